@@ -1,0 +1,1 @@
+"""Scenario and plan files, importers and exporters. No Qt."""

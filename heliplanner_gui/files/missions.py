@@ -1,0 +1,82 @@
+"""Scenario and plan files. A scenario file holds its current plan, if it has one, under `plan`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from heliplanner_gui.errors import InputError
+from heliplanner_gui.files.atomic import write_atomically
+from heliplanner_gui.files.json_text import json_bytes, read_json
+from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.plan import Plan
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.timetable import check_references
+
+FORMAT_VERSION = 1
+
+AnyPath = str | PathLike[str]
+
+
+def load_mission(path: AnyPath) -> Mission:
+    """Read a scenario file. Raises `InputError`, naming the file and the place in it."""
+    with _naming(path):
+        data = _checked_header(read_json(Path(path)), Scenario.FORMAT)
+        saved_plan = data.pop("plan", None)
+        scenario = Scenario.from_json(data)
+        if saved_plan is None:
+            return Mission(scenario)
+        with _naming("plan"):
+            plan = Plan.from_json(_checked_header(saved_plan, Plan.FORMAT))
+        check_references(scenario, plan)
+        return Mission(scenario, plan)
+
+
+def load_plan(path: AnyPath) -> Plan:
+    """Read a plan file, or the plan inside a scenario file. Raises `InputError`."""
+    with _naming(path):
+        data = read_json(Path(path))
+        if isinstance(data, dict) and data.get("format") == Scenario.FORMAT and "plan" in data:
+            data = _checked_header(data, Scenario.FORMAT)["plan"]
+        return Plan.from_json(_checked_header(data, Plan.FORMAT))
+
+
+def mission_bytes(mission: Mission) -> bytes:
+    return json_bytes(mission.scenario.to_json() | ({"plan": mission.plan.to_json()} if mission.plan else {}))
+
+
+def save_mission(mission: Mission, path: AnyPath) -> None:
+    """Write atomically, keeping the previous version as `NAME.bak`. Raises `InputError`."""
+    write_atomically(Path(path), mission_bytes(mission), keep_previous=True)
+
+
+def save_plan(plan: Plan, path: AnyPath) -> None:
+    """Write atomically. Raises `InputError`."""
+    write_atomically(Path(path), json_bytes(plan.to_json()))
+
+
+def _checked_header(data: Any, expected: str) -> dict[str, Any]:
+    found = data.get("format") if isinstance(data, dict) else None
+    if found != expected:
+        says = f'its "format" is {str(found)[:60]!r}' if found else 'it has no "format" key'
+        raise InputError(f"This is not a {expected} file: {says}.")
+    version = data.get("version")
+    if isinstance(version, bool) or not isinstance(version, int | float) or version < 1 or version % 1:
+        raise InputError(
+            f'"version" should be {FORMAT_VERSION}, but is {repr(version)[:60] if version is not None else "missing"}.'
+        )
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"It was saved in format version {version}, and this HeliPlanner reads up to version "
+            f"{FORMAT_VERSION}. Open it with a newer HeliPlanner."
+        )
+    return dict(data, version=int(version))
+
+
+@contextmanager
+def _naming(place: AnyPath) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,1 @@
+"""Positions, distances, wind, no-fly zones and map data. No Qt."""

@@ -1,0 +1,40 @@
+"""How long a straight segment takes in a uniform wind (rule 1), one at a time or many at once."""
+
+from math import cos, radians, sin, sqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+
+class Cruise(NamedTuple):
+    """An airspeed and the wind it is flown in. The wind must be the slower of the two."""
+
+    air_kmh: float
+    wind_from_deg: float = 0.0
+    wind_kmh: float = 0.0
+
+    def minutes(self, distance_km: float, track_deg: float) -> float:
+        """Flight time of one segment."""
+        off_wind = radians(self.wind_from_deg - track_deg)
+        cross_kmh, head_kmh = self.wind_kmh * sin(off_wind), self.wind_kmh * cos(off_wind)
+        return 60 * distance_km / (sqrt(self.air_kmh**2 - cross_kmh**2) - head_kmh)
+
+    def minutes_matrix(self, starts: Floats, ends: Floats) -> Floats:
+        """Straight flight time from each start (rows) to each end (columns); both hold lon, lat rows."""
+        from haversine import haversine_vector  # Loads numba, which the window should not wait for.
+
+        if not len(starts) or not len(ends):
+            return np.zeros((len(starts), len(ends)))
+        km: Floats = haversine_vector(ends[:, ::-1], starts[:, ::-1], comb=True, check=False)
+        if not self.wind_kmh:
+            return 60 * km / self.air_kmh
+        lat_a, lat_b = np.radians(starts[:, 1:]), np.radians(ends[:, 1])
+        apart = np.radians(ends[:, 0] - starts[:, :1])
+        northward = np.cos(lat_a) * np.sin(lat_b) - np.sin(lat_a) * np.cos(lat_b) * np.cos(apart)
+        off_wind = radians(self.wind_from_deg) - np.arctan2(np.sin(apart) * np.cos(lat_b), northward)
+        cross_kmh, head_kmh = self.wind_kmh * np.sin(off_wind), self.wind_kmh * np.cos(off_wind)
+        minutes: Floats = 60 * km / (np.sqrt(self.air_kmh**2 - cross_kmh**2) - head_kmh)
+        return minutes

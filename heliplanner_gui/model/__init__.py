@@ -1,0 +1,1 @@
+"""Scenario, plan and timetable: the rules of the mission. No Qt."""

@@ -1,0 +1,56 @@
+"""The user's choice of units and notation, and clock times."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Literal
+
+from heliplanner_gui.geo.notation import Notation, format_position
+from heliplanner_gui.geo.sphere import LonLat
+from heliplanner_gui.model.scenario import Scenario
+
+DistanceUnit = Literal["km", "NM"]
+FuelUnit = Literal["L", "kg", "lb"]
+
+JET_FUEL_KG_PER_L = 0.8
+PER_KM: dict[DistanceUnit, float] = {"km": 1.0, "NM": 1 / 1.852}
+PER_LITRE: dict[FuelUnit, float] = {"L": 1.0, "kg": JET_FUEL_KG_PER_L, "lb": JET_FUEL_KG_PER_L / 0.45359237}
+
+
+@dataclass(frozen=True)
+class Display:
+    """Changes what is shown and typed. Files always hold degrees, kilometres and litres."""
+
+    notation: Notation = "ddm"
+    distance_unit: DistanceUnit = "km"
+    fuel_unit: FuelUnit = "L"
+
+    @property
+    def speed_unit(self) -> str:
+        return "km/h" if self.distance_unit == "km" else "kt"
+
+    @property
+    def per_km(self) -> float:
+        return PER_KM[self.distance_unit]
+
+    @property
+    def per_litre(self) -> float:
+        return PER_LITRE[self.fuel_unit]
+
+    def position(self, position: LonLat) -> str:
+        return format_position(position, self.notation)
+
+    def distance(self, km: float) -> str:
+        return f"{km * self.per_km:,.1f} {self.distance_unit}"
+
+    def fuel(self, litres: float) -> str:
+        return f"{litres * self.per_litre:,.0f} {self.fuel_unit}"
+
+
+def clock(scenario: Scenario, minute: float) -> str:
+    """`13:42` (`01:10+1` on the next day) if the mission has a start time, otherwise `87 min`."""
+    start = scenario.start
+    if start is None or abs(minute) > 1e7:
+        return f"{minute:.0f} min"
+    moment = start + timedelta(minutes=minute, seconds=30)
+    days = (moment.date() - start.date()).days
+    return f"{moment:%H:%M}" + (f"{days:+d}" if days else "")

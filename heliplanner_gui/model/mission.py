@@ -1,0 +1,57 @@
+"""A scenario with its current plan: what one file holds, and what one undo step restores."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from heliplanner_gui.model.plan import Plan, Route
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Mission:
+    scenario: Scenario
+    plan: Plan | None = None
+
+    @cached_property
+    def timetable(self) -> Timetable | None:
+        return Timetable(self.scenario, self.plan) if self.plan else None
+
+    def with_scenario(self, scenario: Scenario) -> "Mission":
+        """After an edit. The plan stays, out of date if the edit matters, less what no longer exists."""
+        if self.plan is None or scenario.digest == self.scenario.digest:
+            return Mission(scenario, self.plan)
+        plan = self.plan.replace(
+            routes=[
+                _pruned(route, scenario) for route in self.plan.routes if route.helicopter in scenario.helicopter_by_id
+            ],
+            unserved=[
+                entry
+                for entry in self.plan.unserved
+                if entry.site in scenario.sites and entry.level in scenario.level_by_id
+            ],
+            loss=None,
+            scenario_digest=self.plan.scenario_digest or self.scenario.digest,
+        )
+        return Mission(scenario, plan)
+
+    def with_plan(self, plan: Plan) -> "Mission":
+        """The next revision of the plan, stamped with the time."""
+        revision = self.plan.revision + 1 if self.plan else 1
+        planned_at = datetime.now().astimezone().isoformat(timespec="seconds")
+        return Mission(self.scenario, plan.replace(revision=revision, planned_at=planned_at))
+
+
+def _pruned(route: Route, scenario: Scenario) -> Route:
+    if not any(scenario.dangling_in(route.stops)):
+        return route
+    return route.replace(
+        stops=[
+            stop.replace(load={level: people for level, people in stop.load.items() if level in scenario.level_by_id})
+            if stop.load
+            else stop
+            for stop in route.stops
+            if stop.site in scenario.sites
+        ]
+    )

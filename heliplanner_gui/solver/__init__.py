@@ -1,0 +1,1 @@
+"""The planning engines and the studies built on them. No Qt."""
