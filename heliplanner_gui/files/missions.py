@@ -12,7 +12,7 @@ from heliplanner_gui.files.json_text import json_bytes, read_json
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.plan import Plan
 from heliplanner_gui.model.scenario import Scenario
-from heliplanner_gui.model.timetable import check_references
+from heliplanner_gui.model.timetable import Timetable, check_references
 
 FORMAT_VERSION = 1
 
@@ -40,6 +40,16 @@ def load_plan(path: AnyPath) -> Plan:
         if isinstance(data, dict) and data.get("format") == Scenario.FORMAT and "plan" in data:
             data = _checked_header(data, Scenario.FORMAT)["plan"]
         return Plan.from_json(_checked_header(data, Plan.FORMAT))
+
+
+def load_timetable(scenario_path: AnyPath, plan_path: AnyPath | None = None) -> Timetable:
+    """A scenario with the plan in `plan_path`, or else with its own. Raises `InputError`."""
+    mission = load_mission(scenario_path)
+    plan = mission.plan if plan_path is None else load_plan(plan_path)
+    with _naming(plan_path or scenario_path):
+        if plan is None:
+            raise InputError("It holds no plan. Name a plan file as well.")
+        return Timetable(mission.scenario, plan)
 
 
 def mission_bytes(mission: Mission) -> bytes:

@@ -40,13 +40,20 @@ class Airspace:
         return bool(self._obstacle.is_empty)
 
     def zones_entered(self, start: LonLat, end: LonLat) -> list[int]:
-        """Indexes of the zones that a straight segment enters. Give one position twice to test a site."""
+        """Indexes of the zones that a straight segment enters. Its two ends may be one position."""
         if self.is_open:
             return []
         first = (unwrap_lon(start[0], self._centre_lon), start[1])
         last = (unwrap_lon(end[0], first[0]), end[1])
         line = shapely.Point(first) if first == last else shapely.LineString([first, last])
         return [int(index) for index in np.flatnonzero(shapely.intersects(self._cores, line))]
+
+    def inside(self, positions: Sequence[LonLat]) -> list[tuple[int, int]]:
+        """(position index, zone index) for each position that lies in a zone."""
+        lons = np.array([unwrap_lon(lon, self._centre_lon) for lon, _ in positions])
+        lats = np.array([lat for _, lat in positions])
+        found = np.argwhere(shapely.intersects_xy(self._cores, lons[:, None], lats[:, None]))
+        return [(int(position), int(zone)) for position, zone in found]
 
     def blocked(self, starts: Floats, ends: Floats) -> NDArray[np.bool_]:
         """Whether the straight segment from each start (rows) to each end (columns) is ruled out."""

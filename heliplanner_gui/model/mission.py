@@ -18,6 +18,12 @@ class Mission:
     def timetable(self) -> Timetable | None:
         return Timetable(self.scenario, self.plan) if self.plan else None
 
+    @property
+    def plan_to_build_on(self) -> Plan | None:
+        """The current plan, if a new one has to respect it: it has pins, or crews are flying it."""
+        pinned = self.plan and any(stop.pinned for route in self.plan.routes for stop in route.stops)
+        return self.plan if pinned or self.scenario.now_min else None
+
     def with_scenario(self, scenario: Scenario) -> "Mission":
         """After an edit. The plan stays, out of date if the edit matters, less what no longer exists."""
         if self.plan is None or scenario.digest == self.scenario.digest:

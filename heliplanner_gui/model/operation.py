@@ -10,6 +10,7 @@ class FlownStop(Stop):
     takeoff_min: Amount
     arrival_min: Amount
     departure_min: Amount
+    takeoff_fuel_l: Number
     arrival_fuel_l: Number
     departure_fuel_l: Number
 

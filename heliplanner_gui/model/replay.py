@@ -78,7 +78,7 @@ def replay(scenario: Scenario, helicopter: Helicopter, stops: Sequence[Stop]) ->
         work_min, work_l = work_at(scenario, aircraft, site, load)
         if fact:
             takeoff_min, arrival_min, departure_min = fact.takeoff_min, fact.arrival_min, fact.departure_min
-            arrival_fuel_l, departure_fuel_l = fact.arrival_fuel_l, fact.departure_fuel_l
+            fuel_l, arrival_fuel_l, departure_fuel_l = fact.takeoff_fuel_l, fact.arrival_fuel_l, fact.departure_fuel_l
             lowest_fuel_l = min(arrival_fuel_l, departure_fuel_l)
         else:
             takeoff_min = free_min + stop.wait_min

@@ -1,7 +1,6 @@
 """The way in to all engines. Importing this does not load numba."""
 
-from heliplanner_gui.errors import InputError
-from heliplanner_gui.solver.request import ENGINES, OnReport, Request, Result, ShouldStop
+from heliplanner_gui.solver.request import OnReport, Request, Result, ShouldStop
 
 
 def solve(
@@ -11,8 +10,6 @@ def solve(
 
     The plan keeps every rule. Raises `InputError` if the engine cannot take the scenario.
     """
-    if request.engine not in ENGINES:
-        raise InputError(f"There is no engine {request.engine!r}. Choose from {', '.join(ENGINES)}.")
     if request.engine == "hybrid":
         from heliplanner_gui.solver.hybrid.engine import run
     else:

@@ -4,11 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from heliplanner_gui.errors import InputError
 from heliplanner_gui.model.plan import Plan
 from heliplanner_gui.model.scenario import Scenario
 
 Engine = Literal["hybrid", "paper-ga", "standard-ga"]
 ENGINES: tuple[Engine, ...] = ("hybrid", "paper-ga", "standard-ga")
+
+_RANGES = {"seconds": (0, 10**7), "iterations": (0, 10**15), "seed": (0, 2**63 - 1), "threads": (1, 1024)}
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,14 @@ class Request:
     """Crews have been briefed on `start`: change their routes only for a real gain."""
     parameters: Mapping[str, float] = field(default_factory=dict)
     """Settings of the paper's engines, by name."""
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise InputError(f"There is no engine {self.engine!r}. Choose from {', '.join(ENGINES)}.")
+        for name, (least, most) in _RANGES.items():
+            value = getattr(self, name)
+            if value is not None and not least <= value <= most:
+                raise InputError(f"{name} should be from {least} to {most:,}, but is {value}.")
 
 
 class Report(NamedTuple):

@@ -1,0 +1,51 @@
+"""`heliplanner`: open the window, or run one of the commands."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from heliplanner_gui import __version__
+from heliplanner_gui.cli import status
+from heliplanner_gui.errors import InputError
+
+COMMAND_MODULES = {"solve": "solve", "check": "check", "import": "importing", "export": "export", "study": "study"}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A name in Chinese must not stop a Latin-1 terminal.
+    try:
+        return _dispatch(list(sys.argv[1:] if argv is None else argv))
+    except InputError as error:
+        print(f"heliplanner: {error}", file=sys.stderr)
+        return status.BAD_INPUT
+    except KeyboardInterrupt:
+        return status.INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return status.INTERRUPTED
+
+
+def _dispatch(words: list[str]) -> int:
+    if len(words) <= 1 and not any(word in COMMAND_MODULES or word.startswith("-") for word in words):
+        from heliplanner_gui.cli.window import open_window
+
+        return open_window(Path(words[0]) if words else None)
+    parser = argparse.ArgumentParser(
+        prog="heliplanner",
+        usage="heliplanner [SCENARIO]\n       heliplanner COMMAND ...",
+        description="Plans helicopter evacuations. With no command, opens the window.",
+        epilog="Exit status: 0 done, 1 a plan breaks a rule, 2 bad input, 3 a plan leaves people unserved.",
+    )
+    parser.add_argument("--version", action="version", version=f"HeliPlanner {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="heliplanner")
+    for command in [words[0]] if words[0] in COMMAND_MODULES else COMMAND_MODULES:
+        import_module(f"heliplanner_gui.cli.{COMMAND_MODULES[command]}").add_parser(subparsers)
+    arguments = parser.parse_args(words)
+    return int(arguments.run(arguments))

@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+DONE = 0
+RULE_BROKEN = 1
+BAD_INPUT = 2
+PEOPLE_UNSERVED = 3
+INTERRUPTED = 130

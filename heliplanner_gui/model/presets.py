@@ -1,0 +1,32 @@
+"""What a new scenario starts with. All of it can be edited."""
+
+import json
+from functools import cache
+
+from heliplanner_gui.locations import RESOURCES
+from heliplanner_gui.model.fleet import AircraftType
+from heliplanner_gui.model.scenario import Level, Scenario
+
+GROUND_MIN = {"rescue-point": 4.0, "hospital": 5.0, "refuel-station": 10.0, "base": 10.0}
+"""Loading, handover and refuelling, by kind of site."""
+
+
+@cache
+def aircraft_presets() -> tuple[AircraftType, ...]:
+    """Common rescue types. Their `notes` say how far the figures can be trusted."""
+    records = json.loads((RESOURCES / "aircraft_presets.json").read_text(encoding="utf-8"))
+    return tuple(AircraftType.from_json(record) for record in records)
+
+
+def new_scenario() -> Scenario:
+    """No sites yet; the study's injury levels, reserve and aircraft type."""
+    return Scenario(
+        name="New scenario",
+        reserve_fraction=0.1,
+        levels=(
+            Level(id="severe", deadline_min=90, loss_per_hour=12, hoist_min=7.8),
+            Level(id="moderate", deadline_min=120, loss_per_hour=8, hoist_min=4.8),
+            Level(id="minor", deadline_min=150, loss_per_hour=3, hoist_min=3.0),
+        ),
+        aircraft_types=aircraft_presets()[:1],
+    )

@@ -1,0 +1,181 @@
+"""Fill in a route whose pickups and hospitals are given: refuel stops, detours and waits.
+
+Plain Python, so that a manual move needs no compiled kernels. It is a labelling pass: each label is
+one way of having reached a stop, and a label that another matches on every count is dropped.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import inf
+from typing import NamedTuple
+
+from heliplanner_gui.model.fleet import Helicopter
+from heliplanner_gui.model.navigation import router_for, way_home
+from heliplanner_gui.model.plan import Stop
+from heliplanner_gui.model.replay import outset_of, work_at
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.sites import Hospital, RescuePoint, Site
+from heliplanner_gui.model.times import TOLERANCE
+
+MAX_PUMPS_A_LEG = 16
+"""Only the fuel sites least out of the way are tried."""
+
+
+class _Label(NamedTuple):
+    shortfall_l: float
+    """The sum of all falls below the reserve. Above 0, the route breaks rule 5."""
+    loss: float
+    weighted_arrival: float
+    minute: float
+    fuel_l: float
+    can_wait: bool
+    """It has been on the ground, and so could have left later."""
+    stops: tuple[Stop, ...]
+
+    def matches(self, other: "_Label") -> bool:
+        return (
+            self.shortfall_l <= other.shortfall_l
+            and self.loss <= other.loss
+            and self.weighted_arrival <= other.weighted_arrival
+            and self.minute <= other.minute
+            and self.fuel_l >= other.fuel_l
+            and self.can_wait >= other.can_wait
+        )
+
+
+def complete_route(scenario: Scenario, helicopter: Helicopter, required: Sequence[Stop]) -> tuple[Stop, ...]:
+    """The whole route: what is flown, then `required` with the best refuel stops between.
+
+    Where no choice keeps the rules, the one least short of fuel is returned, for the timetable to flag.
+    """
+    return _Completion(scenario, helicopter).route(required)
+
+
+class _Completion:
+    def __init__(self, scenario: Scenario, helicopter: Helicopter) -> None:
+        self.scenario, self.helicopter = scenario, helicopter
+        self.aircraft = scenario.type_by_id[helicopter.type]
+        self.router = router_for(scenario, self.aircraft)
+        self.reserve_l = scenario.reserve_l(self.aircraft)
+        self.outset = outset_of(scenario, helicopter)
+
+    def route(self, required: Sequence[Stop]) -> tuple[Stop, ...]:
+        outset, levels = self.outset, self.scenario.level_by_id
+        here = outset.site
+        labels = [_Label(0, 0, 0, outset.takeoff_min, outset.fuel_l, not here.hover_only, ())]
+        aboard = [(entry.people * entry.level.loss_per_hour, entry.due_min) for entry in outset.aboard]
+        for stop in required:
+            site = self.scenario.sites[stop.site]
+            landing = aboard if isinstance(site, Hospital) else []
+            pumps = self._pumps_between(here, site, loaded=bool(aboard))
+            reached = [
+                self._fly(start, origin, stop, landing)
+                for label in labels
+                for origin, start in ((here, label), *self._refuelled(label, here, pumps))
+            ]
+            labels, here = _undominated(reached), site
+            if landing:
+                aboard = []
+            if isinstance(site, RescuePoint):
+                for level, people in ((levels[level_id], people) for level_id, people in stop.load.items()):
+                    aboard.append((people * level.loss_per_hour, site.reported_min + level.deadline_min))
+        needed_l = self.reserve_l + way_home(self.scenario, self.aircraft, here)[1]
+        duty_end_min = inf if self.helicopter.duty_end_min is None else self.helicopter.duty_end_min
+        best = min(
+            labels,
+            key=lambda label: (
+                label.shortfall_l + _excess(needed_l, label.fuel_l),
+                label.minute > duty_end_min + TOLERANCE,
+                label[1:4],
+                len(label.stops),
+            ),
+        )
+        return (*outset.stops, *self._with_detours_and_waits(best.stops))
+
+    def _minutes(self, start: Site, end: Site) -> float:
+        """A leg that zones make impossible is flown straight, and the timetable flags it."""
+        minutes = self.router.leg(start.position, end.position).minutes
+        return minutes if minutes < inf else self.router.straight_minutes(start.position, end.position)
+
+    def _pumps_between(self, start: Site, end: Site, loaded: bool) -> list[tuple[Site, Stop]]:
+        """People would get off at a hospital, so its fuel is for empty helicopters."""
+        usable = [
+            pump
+            for pump in self.scenario.fuel_sites
+            if not (loaded and isinstance(pump, Hospital))
+            and self.router.leg(start.position, pump.position).minutes < inf
+        ]
+        usable.sort(key=lambda pump: self._minutes(start, pump) + self._minutes(pump, end))
+        return [(pump, Stop(site=pump.id)) for pump in usable[:MAX_PUMPS_A_LEG]]
+
+    def _refuelled(self, label: _Label, here: Site, pumps: list[tuple[Site, Stop]]) -> Iterator[tuple[Site, _Label]]:
+        """Dijkstra: the best way to stand at each pump with a full tank, by a chain of pumps if need be."""
+        open_labels = [(self._fly(label, here, stop, []), pump, stop) for pump, stop in pumps]
+        while open_labels:
+            open_labels.sort(key=lambda entry: entry[0][:4], reverse=True)
+            settled, origin, _ = open_labels.pop()
+            yield origin, settled
+            for index, (known, pump, stop) in enumerate(open_labels):
+                if known.shortfall_l > settled.shortfall_l or known.minute > settled.minute + self._minutes(
+                    origin, pump
+                ):
+                    onward = self._fly(settled, origin, stop, [])
+                    if onward[:4] < known[:4]:
+                        open_labels[index] = onward, pump, stop
+
+    def _fly(self, label: _Label, origin: Site, stop: Stop, landing: list[tuple[float, float]]) -> _Label:
+        site = self.scenario.sites[stop.site]
+        flight_min = self._minutes(origin, site)
+        work_min, work_l = work_at(self.scenario, self.aircraft, site, stop.load)
+        arrival_min = label.minute + flight_min
+        lowest_l = label.fuel_l - flight_min * self.aircraft.cruise_burn_lph / 60 - work_l
+        shortfall_l = label.shortfall_l + _excess(self.reserve_l, lowest_l)
+        if isinstance(site, RescuePoint) and arrival_min < site.reported_min:
+            # With nowhere to wait this way is no good either; the fuel of hovering that long ranks it.
+            shortfall_l += (
+                0 if label.can_wait else (site.reported_min - arrival_min) * (1 + self.aircraft.hover_burn_lph) / 60
+            )
+            arrival_min = site.reported_min
+        return _Label(
+            shortfall_l,
+            label.loss + sum(weight * max(0.0, arrival_min - due_min) for weight, due_min in landing),
+            label.weighted_arrival + sum(weight * arrival_min for weight, _ in landing),
+            arrival_min + work_min,
+            self.aircraft.tank_l if site.has_fuel else lowest_l,
+            label.can_wait or not site.hover_only,
+            (*label.stops, stop),
+        )
+
+    def _with_detours_and_waits(self, stops: Sequence[Stop]) -> list[Stop]:
+        """A helicopter that would be early waits at the last place where it stood on the ground."""
+        here, minute = self.outset.site, self.outset.takeoff_min
+        waits, vias, resting = [0.0] * len(stops), [], None
+        if stops:
+            waits[0] = minute - self.outset.free_min
+        for index, stop in enumerate(stops):
+            site = self.scenario.sites[stop.site]
+            resting = resting if here.hover_only else index
+            minute += self._minutes(here, site)
+            if isinstance(site, RescuePoint) and minute < site.reported_min and resting is not None:
+                waits[resting] += site.reported_min - minute
+                minute = site.reported_min
+            minute += work_at(self.scenario, self.aircraft, site, stop.load)[0]
+            vias.append(self.router.leg(here.position, site.position).via)
+            here = site
+        return [
+            stop if (stop.via, stop.wait_min) == (via, wait_min) else stop.replace(via=via, wait_min=wait_min)
+            for stop, via, wait_min in zip(stops, vias, waits, strict=True)
+        ]
+
+
+def _excess(amount: float, limit: float) -> float:
+    return amount - limit if amount > limit + TOLERANCE else 0.0
+
+
+def _undominated(labels: list[_Label]) -> list[_Label]:
+    """Also drops every label that is shorter of fuel than it has to be."""
+    least_l = min(label.shortfall_l for label in labels)
+    kept: list[_Label] = []
+    for label in sorted(labels, key=lambda label: (label[:4], -label.fuel_l, len(label.stops))):
+        if label.shortfall_l <= least_l and not any(other.matches(label) for other in kept):
+            kept.append(label)
+    return kept
