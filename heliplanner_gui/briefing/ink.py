@@ -1,0 +1,100 @@
+"""The neutral colours and the font of a drawing. Drawings are measured in pixels of 1/96 inch, on screen and paper."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen
+
+from heliplanner_gui.briefing.fonts import paper_font
+from heliplanner_gui.briefing.palette import BROKEN_COLOUR
+from heliplanner_gui.files.exporters.wording import one_line
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+
+class Type:
+    """One font, and how text measures in it."""
+
+    def __init__(self, font: QFont) -> None:
+        self.font = font
+        self.metrics = QFontMetricsF(font)
+        self._cap_height = self.metrics.capHeight() or 0.7 * font.pixelSize()
+
+    def width(self, text: str) -> float:
+        return self.metrics.horizontalAdvance(text)
+
+    def draw(self, painter: QPainter, box: QRectF, text: str, colour: QColor, align: float = LEFT) -> float:
+        """One line, centred in height and shortened to fit. Returns the width it took."""
+        text = one_line(text)
+        width = self.width(text)
+        if width > box.width() + 0.5:
+            text = self.metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+            width = self.width(text)
+            if len(text) < 3:
+                return 0.0
+        painter.setFont(self.font)
+        painter.setPen(colour)
+        left = box.left() + (box.width() - width) * align
+        painter.drawText(QPointF(left, box.center().y() + self._cap_height / 2), text)
+        return width
+
+
+class Ink:
+    """Belongs to the thread that made it, as its fonts do."""
+
+    def __init__(self, paper: QColor, text: QColor, accent: QColor, font: QFont) -> None:
+        self.paper, self.text, self.accent = paper, text, accent
+        self.faint, self.grey = mix(paper, text, 0.66), mix(paper, text, 0.4)
+        self.rule, self.band = mix(paper, text, 0.16), mix(paper, text, 0.05)
+        self.broken = QColor(BROKEN_COLOUR).lighter(140 if paper.lightnessF() < 0.5 else 100)
+        self._font = font
+        self._types: dict[tuple[int, bool], Type] = {}
+
+    @classmethod
+    def on_paper(cls) -> "Ink":
+        return cls(QColor("white"), QColor("#15181d"), QColor("#17406b"), paper_font())
+
+    @classmethod
+    def on_screen(cls, palette: QPalette, font: QFont) -> "Ink":
+        return cls(palette.base().color(), palette.text().color(), palette.highlight().color(), font)
+
+    def type(self, size: int, bold: bool = False) -> Type:
+        if (size, bold) not in self._types:
+            font = QFont(self._font)
+            font.setPixelSize(size)
+            font.setBold(bold)
+            self._types[size, bold] = Type(font)
+        return self._types[size, bold]
+
+
+def mix(start: QColor, end: QColor, share: float) -> QColor:
+    """The opaque colour `share` of the way from one to the other."""
+    parts = (start.red(), end.red()), (start.green(), end.green()), (start.blue(), end.blue())
+    red, green, blue = (round(first + (last - first) * share) for first, last in parts)
+    return QColor(red, green, blue)
+
+
+@cache
+def legible_on(background: str) -> QColor:
+    """Black or white, whichever reads on this colour."""
+    colour = QColor(background)
+    return QColor("black" if 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF() > 0.55 else "white")
+
+
+def pen(colour: QColor | str, width: float = 1.0, dash: tuple[float, ...] = ()) -> QPen:
+    """Dashes are in line widths."""
+    made = QPen(QColor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    if dash:
+        made.setDashPattern(list(dash))
+    return made
+
+
+@contextmanager
+def saved(painter: QPainter) -> Iterator[None]:
+    painter.save()
+    try:
+        yield
+    finally:
+        painter.restore()

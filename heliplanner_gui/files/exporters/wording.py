@@ -1,0 +1,86 @@
+"""The phrases that every export shares, so that paper, GPS and spreadsheet say the same."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from datetime import datetime
+
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.times import StopTimes
+from heliplanner_gui.model.timetable import Timetable
+
+DISCLAIMER = "A planning aid, not certified for navigation. The pilot in command decides."
+SITE_KIND_NAMES = {
+    "base": "Base",
+    "hospital": "Hospital",
+    "refuel-station": "Refuel station",
+    "rescue-point": "Rescue point",
+}
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ufffe\uffff]+")
+
+
+def one_line(text: str) -> str:
+    """Without line breaks and other control characters, which XML cannot hold and a label cannot show."""
+    return _CONTROLS.sub(" ", text)
+
+
+def count_of(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def whole_minutes(late_min: float) -> int:
+    """Someone who is late at all is never shown as 0 minutes late."""
+    return max(1, round(late_min))
+
+
+def title_of(scenario: Scenario) -> str:
+    return one_line(scenario.name).strip() or "Untitled scenario"
+
+
+def revision_of(timetable: Timetable) -> str:
+    """`Plan revision 3, made 2026-04-25 13:05 +0545`."""
+    revision = f"Plan revision {timetable.plan.revision}"
+    try:
+        return f"{revision}, made {datetime.fromisoformat(timetable.plan.planned_at):%Y-%m-%d %H:%M %z}".rstrip()
+    except ValueError:
+        return revision
+
+
+def notice_of(timetable: Timetable) -> str:
+    """For a file's description: any warning first, then which plan it is."""
+    return f"{timetable.warning} {title_of(timetable.scenario)}. {revision_of(timetable)}. {DISCLAIMER}".lstrip()
+
+
+def mark_of(timetable: Timetable) -> str:
+    """`Timetable.warning` in a word or two, for names that a GPS shows; empty for a sound plan."""
+    return "DO NOT FLY" if timetable.violations else "OUT OF DATE" if timetable.out_of_date else ""
+
+
+def people_text(scenario: Scenario, people: Mapping[str, int]) -> str:
+    """`2 severe, 1 minor`, from head counts by level."""
+    return ", ".join(f"{people[level.id]} {level.label}" for level in scenario.levels if people.get(level.id))
+
+
+def handed_over(stop: StopTimes) -> Counter[str]:
+    """Those who get off here, by level."""
+    people: Counter[str] = Counter()
+    for delivery in stop.deliveries:
+        people[delivery.level.id] += delivery.people
+    return people
+
+
+def task_text(scenario: Scenario, stop: StopTimes) -> str:
+    """What the crew does here: `Hoist 2 severe`, `Hand over 3 minor; refuel`."""
+    refuel = "; refuel" if stop.site.has_fuel else ""
+    match stop.activity:
+        case "hoist":
+            return f"Hoist {people_text(scenario, stop.load)}"
+        case "load":
+            return f"Land, load {people_text(scenario, stop.load)}{refuel}"
+        case "handover":
+            return f"Hand over {people_text(scenario, handed_over(stop))}{refuel}"
+        case "refuel":
+            return "Refuel"
+        case _:
+            return "Overfly" if stop.site.hover_only else "Land"

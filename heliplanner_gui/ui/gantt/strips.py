@@ -1,0 +1,68 @@
+"""The thin strips round the chart: the warning above it and the legend below."""
+
+from html import escape
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from heliplanner_gui.briefing.gantt_legend import LINE_HEIGHT, GanttLegend
+from heliplanner_gui.briefing.ink import Ink, mix
+from heliplanner_gui.model.rules import Violation
+from heliplanner_gui.model.selection import Selection
+from heliplanner_gui.ui.document import Document
+
+_MOST_RULES = 8
+
+
+class WarningStrip(QWidget):
+    """Says that the plan is out of date, and which rule it breaks: the selected trip's, if that breaks one."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._violation: Violation | None = None
+        self.text = ""
+        self.setFixedHeight(19)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def refresh(self) -> None:
+        timetable, selection = self._document.timetable, self._document.selection
+        violations = timetable.violations if timetable else ()
+        selected = (rule for rule in violations if rule.trip and (rule.helicopter, rule.trip) == selection[:2])
+        self._violation = next(selected, violations[0] if violations else None)
+        parts = ["Out of date: the scenario has changed. Plan again."] if timetable and timetable.out_of_date else []
+        if self._violation:
+            count = "a rule" if len(violations) == 1 else f"{len(violations)} rules"
+            parts.append(f"Breaks {count}. {self._violation.message}")
+        self.text = " ".join(parts)
+        self.setToolTip("".join(f"<p>{escape(rule.message)}</p>" for rule in violations[:_MOST_RULES]))
+        self.setVisible(bool(parts))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ink = Ink.on_screen(self.palette(), self.font())
+        colour = ink.broken if self._violation else ink.text
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), mix(ink.paper, colour, 0.12))
+            ink.type(11, bold=True).draw(painter, QRectF(self.rect()).adjusted(6, 0, -6, 0), self.text, colour)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if rule := self._violation:
+            self._document.select(Selection(rule.helicopter, rule.trip, None if rule.helicopter else rule.site))
+
+
+class LegendStrip(QWidget):
+    """One line high, or two where the window is narrow."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if timetable := self._document.timetable:
+            legend = GanttLegend(timetable, Ink.on_screen(self.palette(), self.font()), self.width())
+            self.setMinimumHeight(round(min(legend.height, 2 * LINE_HEIGHT)))
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                legend.draw(painter, 0, max(0.0, (self.height() - legend.height) / 2))
