@@ -12,7 +12,14 @@ from heliplanner_gui import __version__
 from heliplanner_gui.cli import status
 from heliplanner_gui.errors import InputError
 
-COMMAND_MODULES = {"solve": "solve", "check": "check", "import": "importing", "export": "export", "study": "study"}
+COMMAND_MODULES = {
+    "solve": "solve",
+    "check": "check",
+    "import": "importing",
+    "export": "export",
+    "study": "study",
+    "prepare": "prepare",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

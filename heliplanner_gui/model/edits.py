@@ -165,7 +165,7 @@ def _counts_without(scenario: Scenario, level_ids: set[str]) -> dict[str, Any]:
     for point, level, people in scenario.groups:
         if level.id in level_ids:
             raise InputError(
-                f"The level {level.label} is in use: {point.label} has {people}. Move those people to another level first."
+                f"The level {level.label} is in use: {point.label} has {people}. Give them another level first."
             )
     return {
         "rescue_points": [
