@@ -1,10 +1,14 @@
 """Aircraft types and the helicopters that are of them."""
 
-from heliplanner_gui.model.record import Amount, Count, Flag, Id, Named, Positive, Text
+from typing import Annotated
+
+from pydantic import Field
+
+from heliplanner_gui.model.record import Amount, Count, Flag, Id, Named, Number, Positive, Text
 
 
 class AircraftType(Named):
-    cruise_kmh: Positive
+    cruise_kmh: Annotated[Number, Field(ge=1, le=10_000)]
     seats: Count
     """Those left for victims after the crew."""
     tank_l: Positive

@@ -39,6 +39,7 @@ class _Label(NamedTuple):
             and self.minute <= other.minute
             and self.fuel_l >= other.fuel_l
             and self.can_wait >= other.can_wait
+            and len(self.stops) <= len(other.stops)
         )
 
 
@@ -85,7 +86,7 @@ class _Completion:
             key=lambda label: (
                 label.shortfall_l + _excess(needed_l, label.fuel_l),
                 label.minute > duty_end_min + TOLERANCE,
-                label[1:4],
+                [round(cost, 6) for cost in (label.loss, label.weighted_arrival, label.minute)],
                 len(label.stops),
             ),
         )
