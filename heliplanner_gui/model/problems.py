@@ -8,6 +8,7 @@ from heliplanner_gui.geo.flight import Cruise
 from heliplanner_gui.geo.sphere import LonLat, bearing_deg, distance_km
 from heliplanner_gui.model.fleet import AircraftType
 from heliplanner_gui.model.navigation import airspace_of, router_for
+from heliplanner_gui.model.replay import replay
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.times import TOLERANCE
@@ -22,7 +23,7 @@ class Problem(NamedTuple):
 
 def find_problems(scenario: Scenario) -> list[Problem]:
     """Blocking problems come first."""
-    checks = (_missing, _helicopters, _beds, _sites_in_zones, _points)
+    checks = (_missing, _legs_under_way, _helicopters, _beds, _sites_in_zones, _points)
     return [problem for check in checks for problem in check(scenario)]
 
 
@@ -42,17 +43,29 @@ def _missing(scenario: Scenario) -> Iterator[Problem]:
         yield Problem(False, "No site has fuel, so no plan keeps fuel for the way home. Place a refuel station.")
 
 
+def _legs_under_way(scenario: Scenario) -> Iterator[Problem]:
+    """No plan can change these legs, so they break no rule; but the crew has to be told."""
+    for progress in scenario.operation.progress if scenario.operation else ():
+        if not progress.stops or progress.stops[-1].departure_min < scenario.now_min:
+            continue
+        helicopter = scenario.helicopter_by_id[progress.helicopter]
+        route, cause = replay(scenario, helicopter, progress.stops), Selection(helicopter=helicopter.id)
+        stop, who = route.stops[-1], helicopter.label
+        if stop.lowest_fuel_l < route.reserve_l - TOLERANCE:
+            figures = f"{stop.lowest_fuel_l:.0f} L at {stop.site.label}, against a reserve of {route.reserve_l:.0f} L"
+            yield Problem(False, f"{who} is running short: {figures}. Call the crew.", cause)
+        for segment in (segment for segment in stop.segments if segment.end_min > scenario.now_min):
+            position = route.position_at(max(segment.start_min, scenario.now_min))[0]
+            for index in airspace_of(scenario).zones_entered(position, segment.end):
+                zone = scenario.no_fly_zones[index].label
+                yield Problem(False, f"{who} is heading into no-fly zone {zone}. Call the crew.", cause)
+
+
 def _helicopters(scenario: Scenario) -> Iterator[Problem]:
     for helicopter in scenario.helicopters:
         aircraft, cause = scenario.type_by_id[helicopter.type], Selection(helicopter=helicopter.id)
         reserve_l, who = scenario.reserve_l(aircraft), helicopter.label
         flown = scenario.progress_of(helicopter.id).stops if scenario.operation else ()
-        if flown and flown[-1].departure_min >= scenario.now_min:
-            lowest_l = min(flown[-1].arrival_fuel_l, flown[-1].departure_fuel_l)
-            if lowest_l < reserve_l - TOLERANCE:
-                where = scenario.sites[flown[-1].site].label
-                text = f"{who} is running short: {lowest_l:.0f} L at {where}, against a reserve of {reserve_l:.0f} L."
-                yield Problem(False, f"{text} Call the crew.", cause)
         if not flown and helicopter.fuel_l is not None and helicopter.fuel_l < reserve_l:
             text = f"{who} starts with {helicopter.fuel_l:.0f} L, below its reserve of {reserve_l:.0f} L."
             yield Problem(False, f"{text} Enter more starting fuel.", cause)

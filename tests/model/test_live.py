@@ -139,6 +139,13 @@ def test_a_leg_that_breaks_a_rule_does_not_quietly_become_history(mission):
     assert any("running short" in problem.message for problem in find_problems(live.set_now(short, 35).scenario))
 
 
+def test_a_zone_drawn_ahead_of_a_helicopter_is_a_problem_and_one_behind_it_is_not(mission):
+    zone = [(0.5, -0.1), (0.6, -0.1), (0.55, 0.1)]
+    ahead, behind = (find_problems(edits.add_zone(live.set_now(mission, now).scenario, zone)) for now in (10, 25))
+    assert [problem.message for problem in ahead] == ["K is heading into no-fly zone Z1. Call the crew."]
+    assert behind == []
+
+
 def test_changes_are_told_for_each_crew(mission):
     moved = live.set_now(mission, 35)
     after = Timetable(moved.scenario, plan_of(K="P:red=2 H", J="Q:green=2 H"))
