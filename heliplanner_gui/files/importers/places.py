@@ -1,0 +1,161 @@
+"""Rows to places: one for each row, or one for all the rows about the same spot."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from heliplanner_gui.errors import InputError
+from heliplanner_gui.files.importers import vocabulary as v
+from heliplanner_gui.files.importers.choices import Choices, Findings, counted, listed, rows_named
+from heliplanner_gui.files.importers.head_counts import RowReader
+from heliplanner_gui.files.importers.layout import Layout, Row
+from heliplanner_gui.files.importers.position_columns import Roles
+from heliplanner_gui.files.importers.positions import NO_POSITION
+from heliplanner_gui.files.importers.table import Ring, Shape
+from heliplanner_gui.files.importers.words import fold, is_one_of, mentions
+from heliplanner_gui.geo.sphere import LonLat, distance_km, unwrap_lon
+
+SMALL_AREA_KM = 1.0
+"""A helipad or a building, not a search sector."""
+MAX_NAME_LETTERS = 200
+
+
+@dataclass
+class Place:
+    """A site or zone as the file gives it. None stands for what the file does not say."""
+
+    position: LonLat
+    name: str
+    rows: list[int]
+    id: str = ""
+    counts: dict[str, int | None] = field(default_factory=dict)
+    """People, or free beds, by level id."""
+    all_levels: bool = False
+    """Nobody is there of a level that `counts` leaves out."""
+    level_assumed: bool = False
+    hover: bool | None = None
+    fuel: bool | None = None
+    outline: Ring = ()
+    """Of a zone."""
+    layer: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+def text_of(layout: Layout, roles: Roles, row: Row, role: str) -> str:
+    cells = (layout.shared_cell(row, column) for column in roles.get(role, ()))
+    return " ".join(filter(None, cells))[:MAX_NAME_LETTERS]
+
+
+def usable_rows(layout: Layout, roles: Roles, shapes: Mapping[int, Shape], kind: str, findings: Findings) -> list[Row]:
+    """Those with a position or shape. The others are reported as skipped."""
+    header_length = len(layout.table.rows[layout.header_row - 1]) if layout.header_row else len(layout.headings)
+    usual_length = max(Counter(row.length for row in layout.rows).items(), key=lambda item: item[1])[0]
+    last_used = max((column for columns in roles.values() for column in columns), default=0)
+    rows, short = [], []
+    for row in layout.rows:
+        shape, name = shapes[row.number], text_of(layout, roles, row, "name")
+        first = next(filter(None, row.cells), "")
+        placed = bool(shape.points or shape.areas or shape.lines)
+        if (row.shape is None and not placed and mentions(first[:40], v.TOTAL)) or (
+            row.shape is None and kind != "refuel-station" and is_one_of(first, v.TOTAL) and name in ("", first)
+        ):
+            findings.skip(row.number, first, "it is a totals row")
+        elif any(row.cells[max(header_length, last_used + 1) :]):
+            reason = f"it has {row.length} cells and the header {header_length}: is a comma in a number or a name?"
+            findings.skip(row.number, name, reason)
+        elif not placed:
+            findings.skip(row.number, name or first[:60], shape.fault or NO_POSITION)
+        else:
+            rows.append(row)
+            short += [row.number] * (row.length <= last_used < usual_length)
+    if short:
+        findings.warn(f"Cells are missing at the end of {rows_named(short)}. Is the file cut off?", "", short)
+    return rows
+
+
+def read_places(
+    layout: Layout, roles: Roles, shapes: Mapping[int, Shape], reader: RowReader, choices: Choices, findings: Findings
+) -> list[Place]:
+    rows = usable_rows(layout, roles, shapes, choices.kind or "", findings)
+    marked: dict[str, list[LonLat]] = {}
+    if any(shapes[row.number].areas for row in rows):
+        for row in rows:
+            marked.setdefault(fold(text_of(layout, roles, row, "name")), []).extend(shapes[row.number].points)
+    places, from_areas = [], []
+    for row in rows:
+        name, shape = text_of(layout, roles, row, "name"), shapes[row.number]
+        try:
+            position = _position(shape, marked.get(fold(name), []), bool(name), choices)
+            reader.assumed_level = False
+            counts = reader.counts(row)
+        except InputError as error:
+            findings.skip(row.number, name, str(error))
+            continue
+        place = Place(position, name, [row.number], text_of(layout, roles, row, "id"), counts, reader.gives_every_level)
+        place.hover, place.fuel, place.level_assumed = reader.hover(row), reader.fuel(row), reader.assumed_level
+        places.append(place)
+        from_areas += [row.number] * (not shape.points)
+    if from_areas:
+        findings.warn(f"The middle of an area was taken as the position in {rows_named(from_areas)}.", "areas")
+    return _merged(places, "level" in roles, choices, findings) if choices.merge_repeats else places
+
+
+def ring_middle(ring: Ring) -> LonLat:
+    """The centroid, or a point inside if the centroid is not."""
+    import shapely
+
+    points = [(unwrap_lon(lon, ring[0][0]), lat) for lon, lat in ring]
+    area = shapely.make_valid(shapely.Polygon(points)) if len(set(points)) > 2 else shapely.MultiPoint(points)
+    centre = area.centroid if area.intersects(area.centroid) else area.representative_point()
+    return unwrap_lon(centre.x), centre.y
+
+
+def _position(shape: Shape, namesakes: list[LonLat], named: bool, choices: Choices) -> LonLat:
+    if len(set(shape.points)) > 1:
+        raise InputError(f"it is {len(shape.points)} points under one name; split it into single points")
+    if shape.points:
+        return shape.points[0]
+    if not any(shape.areas):
+        raise InputError("it is a line, not a place")
+    centre = ring_middle(max(shape.areas, key=len))
+    reach_km = max(distance_km(centre, corner) for ring in shape.areas for corner in ring)
+    if any(distance_km(centre, point) <= reach_km + 0.2 * named for point in namesakes):
+        raise InputError("it is the outline of a place that the file also gives as a point")
+    if choices.areas == "none" or (choices.areas == "small" and 2 * reach_km > SMALL_AREA_KM):
+        raise InputError(f"it is an area {2 * reach_km:,.1f} km across, not a place")
+    return centre
+
+
+def _merged(places: list[Place], by_casualty: bool, choices: Choices, findings: Findings) -> list[Place]:
+    """In a list by casualty the names may be people's, so there the position alone makes the place."""
+    merged: dict[tuple[float, float, str], Place] = {}
+    for place in places:
+        key = round(place.position[0], 5), round(place.position[1], 5), "" if by_casualty else fold(place.label)
+        first = merged.setdefault(key, place)
+        if first is place:
+            continue
+        first.rows += place.rows
+        first.name = first.name or place.name
+        first.id = first.id if first.id == place.id else ""
+        first.hover = first.hover or place.hover
+        first.fuel = place.fuel if first.fuel is None else first.fuel and place.fuel is not False
+        first.level_assumed |= place.level_assumed
+        for level_id, number in place.counts.items():
+            before = first.counts.get(level_id)
+            if choices.kind == "rescue-point":
+                first.counts[level_id] = (before or 0) + (number or 0)
+            elif number is not None:
+                first.counts[level_id] = number if before is None else min(before, number)
+    repeated = [place for place in merged.values() if len(place.rows) > 1]
+    if repeated and not by_casualty:
+        names = listed([f"{place.label or 'no name'} ({len(place.rows)} rows)" for place in repeated], 4)
+        summed = choices.kind == "rescue-point" and any(any(place.counts.values()) for place in repeated)
+        findings.warn(
+            f"Rows that repeat a place were joined{', and their people added up' * summed}, "
+            f"so {len(places):,} rows give {counted(len(merged), 'place')}: {names}.",
+            "merge_repeats",
+        )
+    return list(merged.values())

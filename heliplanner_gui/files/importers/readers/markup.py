@@ -1,0 +1,122 @@
+"""KML and GPX."""
+
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring
+
+from heliplanner_gui.errors import InputError
+from heliplanner_gui.files.importers.readers.html_tables import read_html_tables
+from heliplanner_gui.files.importers.table import XY, Ring, Shape, Table, records_table
+
+Record = dict[str, str]
+
+_UNREADABLE = Shape(fault="its coordinates cannot be read")
+_LABELLED = re.compile(r"\s*([^\W\d][^:：=]{0,30}?)\s*[:：=](?!//)\s*(.+)")
+
+
+def read_markup(text: str, name: str) -> list[Table]:
+    """Raises `InputError`."""
+    root = _parse(text)
+    if root.tag == "gpx":
+        return _gpx(root, name)
+    if root.tag not in ("kml", "Document", "Folder", "Placemark"):
+        raise InputError(f"This XML file (<{root.tag[:40]}>) is neither KML nor GPX. Save it as KML, CSV or XLSX.")
+    marks = list(_placemarks(root))
+    linked = root.find(".//NetworkLink") is not None
+    warnings = ("It links to other files or to the web, and links are not followed. Save their contents as KML.",)
+    if linked and not marks:
+        raise InputError(warnings[0])
+    records = [_kml_record(mark, folder) for mark, folder in marks]
+    return [records_table(name, records, [_kml_shape(mark) for mark, _ in marks], warnings=warnings * linked)]
+
+
+def _parse(text: str) -> Element:
+    text = re.sub(r"^<\?xml[^>]*>", "", text.lstrip())
+    try:
+        root: Element = fromstring(text)
+    except DefusedXmlException:
+        raise InputError("The XML defines entities, which are not read. Export the file again.") from None
+    except (ParseError, ValueError) as error:
+        raise InputError(f"The XML is damaged or cut off ({error}). Export the file again.") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def _placemarks(root: Element) -> Iterator[tuple[Element, str]]:
+    """In the file's order, each with the name of its folder."""
+    stack = [(root, "")]
+    while stack:
+        element, folder = stack.pop()
+        if element.tag == "Placemark":
+            yield element, folder
+        else:
+            folder = element.findtext("name", folder) if element.tag == "Folder" else folder
+            stack += [(child, folder) for child in reversed(element)]
+
+
+def _kml_record(mark: Element, folder: str) -> Record:
+    record = described(mark.findtext("description", ""))
+    record |= {data.get("name", ""): data.findtext("value", "") for data in mark.iter("Data")}
+    record |= {data.get("name", ""): data.text or "" for data in mark.iter("SimpleData")}
+    name = mark.findtext("name", "").strip()
+    return ({"name": name} if name else {}) | record | ({"Folder": folder} if folder else {})
+
+
+def described(description: str) -> Record:
+    """The fields in a description: a two-column HTML table, or lines such as `red: 2`."""
+    if "<table" in description.lower():
+        return {row[0]: row[1] for table in read_html_tables(description) for row in table.rows if len(row) == 2}
+    lines = re.split(r"<[^<>]*>|[\n;]|,\s(?=[^:,]{1,30}:)", description[:5000])
+    fields = {found[1]: found[2] for line in lines[:30] if (found := _LABELLED.match(line))}
+    return fields | ({"description": " ".join(lines)} if description.strip() else {})
+
+
+def _kml_shape(mark: Element) -> Shape:
+    try:
+        return Shape(
+            tuple(xy for point in mark.iter("Point") for xy in _kml_ring(point)),
+            tuple(_kml_ring(polygon.find("outerBoundaryIs"), polygon) for polygon in mark.iter("Polygon")),
+            tuple(map(_kml_ring, (*mark.iter("LineString"), *mark.findall("LinearRing")))),
+            mark.find(".//innerBoundaryIs") is not None,
+        )
+    except ValueError:
+        return _UNREADABLE
+
+
+def _kml_ring(element: Element | None, otherwise: Element | None = None) -> Ring:
+    holder = otherwise if element is None else element
+    text = " ".join((holder.findtext(".//coordinates", "") if holder is not None else "").split())
+    tuples = [part.split(",") for part in re.sub(" ?, ?", ",", text).split()]
+    if any(len(numbers) not in (2, 3) for numbers in tuples):  # More is a sign of decimal commas.
+        raise ValueError
+    return tuple((float(numbers[0]), float(numbers[1])) for numbers in tuples)
+
+
+def _gpx(root: Element, name: str) -> list[Table]:
+    """Waypoints are the places. Route points stand in for them only in a file that has none."""
+    points = root.findall("wpt") or root.findall("rte/rtept")
+    paths = [*root.findall("rte"), *root.findall("trk")]
+    shapes = [_gpx_shape([point], as_line=False) for point in points]
+    shapes += [_gpx_shape([*path.iter("rtept"), *path.iter("trkpt")], as_line=True) for path in paths]
+    return [records_table(name, map(_gpx_record, (*points, *paths)), shapes)]
+
+
+def _gpx_record(element: Element) -> Record:
+    record = {key: text for key in ("name", "type", "sym") if (text := element.findtext(key))}
+    return described(element.findtext("cmt", "")) | described(element.findtext("desc", "")) | record
+
+
+def _gpx_shape(points: list[Element], as_line: bool) -> Shape:
+    try:
+        ring = tuple(_gpx_xy(point) for point in points)
+    except ValueError:
+        return _UNREADABLE
+    return Shape(lines=(ring,)) if as_line else Shape(points=ring)
+
+
+def _gpx_xy(point: Element) -> XY:
+    return float(point.get("lon", "").replace(",", ".")), float(point.get("lat", "").replace(",", "."))
