@@ -2,13 +2,15 @@
 
 import os
 import sys
-from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtGui import QFont, QFontDatabase, QTextLayout
 from PySide6.QtWidgets import QApplication
+
+from heliplanner_gui.files.exporters.wording import count_of, one_line
+from heliplanner_gui.model.scenario import Scenario
 
 _SANS = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Arial", "Liberation Sans", "Nimbus Sans", "DejaVu Sans")
 _CHINESE = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC")
@@ -42,10 +44,19 @@ def paper_font() -> QFont:
     return font
 
 
-def unprintable(texts: Iterable[str]) -> list[str]:
-    """The texts with a letter that no font on this machine has."""
+def font_warning(scenario: Scenario) -> str:
+    """Empty if this machine's fonts have every letter of the scenario's names."""
+    named = (*scenario.sites.values(), *scenario.helicopters, *scenario.aircraft_types, *scenario.levels)
+    names = [scenario.name, *(record.label for record in (*named, *scenario.no_fly_zones))]
     font = paper_font()
-    return [text for text in dict.fromkeys(texts) if _lacks_a_glyph(text, font)]
+    lacking = [name for name in dict.fromkeys(map(one_line, names)) if _lacks_a_glyph(name, font)]
+    if not lacking:
+        return ""
+    examples = ", ".join(name[:40] for name in lacking[:3])
+    return (
+        f"No font on this computer has all the letters of {count_of(len(lacking), 'name')} ({examples}), so they "
+        "print as boxes. Install a font for that script, such as Noto Sans, or rename them."
+    )
 
 
 def _lacks_a_glyph(text: str, font: QFont) -> bool:

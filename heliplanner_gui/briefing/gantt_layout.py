@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import ceil, floor
+from functools import cached_property
+from math import ceil, floor, log
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -34,8 +35,13 @@ class Frame:
     scroll: float = 0.0
     """How much of the rows lies above the plot."""
 
+    @cached_property
+    def _scale(self) -> tuple[float, float]:
+        return self.plot.left(), self.plot.width() / (self.end_min - self.start_min)
+
     def x(self, minute: float) -> float:
-        return self.plot.left() + (minute - self.start_min) / (self.end_min - self.start_min) * self.plot.width()
+        left, per_min = self._scale
+        return left + (minute - self.start_min) * per_min
 
     def minute(self, x: float) -> float:
         return self.start_min + (x - self.plot.left()) / self.plot.width() * (self.end_min - self.start_min)
@@ -87,20 +93,22 @@ def row_shapes(frame: Frame, row: int, route: RouteTimes) -> list[Shape]:
     upper, lane = frame.lanes(row)
     inset = round(lane.height() * 0.2)
     legs, stops = [], []
+    top, height, first, last = lane.top(), lane.height(), lane.left() - 200, lane.right() + MARKER_WIDTH
     for index, stop in enumerate(route.stops):
         idle, takeoff = frame.x(stop.takeoff_min - stop.wait_min), frame.x(stop.takeoff_min)
         arrival, departure = frame.x(stop.arrival_min), frame.x(stop.departure_min)
-        if idle > lane.right() + MARKER_WIDTH or departure < lane.left() - 200:
+        if idle > last or departure < first:
             continue
         if takeoff - idle >= 1:
-            legs.append(Shape("wait", QRectF(idle, lane.top(), takeoff - idle, lane.height()), stop))
-        cruise = QRectF(takeoff, lane.top() + inset, arrival - takeoff, lane.height() - 2 * inset)
+            legs.append(Shape("wait", QRectF(idle, top, takeoff - idle, height), stop))
+        cruise = QRectF(takeoff, top + inset, arrival - takeoff, height - 2 * inset)
         legs.append(Shape("cruise", cruise, stop))
         activity = stop.activity
         width = max(departure - arrival, MARKER_WIDTH if activity in ("handover", "refuel") else 3.0)
-        stops.append(Shape(activity, QRectF((arrival + departure - width) / 2, lane.top(), width, lane.height()), stop))
+        stops.append(Shape(activity, QRectF((arrival + departure - width) / 2, top, width, height), stop))
         if stop.load:
-            room = frame.x(route.stops[index + 1].arrival_min) - arrival - 1 if stop is not route.stops[-1] else 200
+            following = route.stops[index + 1 : index + 2]
+            room = frame.x(following[0].arrival_min) - arrival - (0 if following[0].load else 4) if following else 200
             stops += _chips(stop, arrival - 1.5, upper.top(), room)
     return legs + stops
 
@@ -123,4 +131,5 @@ def whole_span(timetable: Timetable) -> tuple[float, float]:
     limits = [level.deadline_min for level in scenario.levels] + [sunset_min(scenario) or 0.0]
     limits += [helicopter.duty_end_min or 0.0 for helicopter in scenario.helicopters]
     end_min = max(minute for minute in (end_min, *limits) if minute <= 1.35 * end_min)
-    return -0.008 * end_min, 1.06 * end_min
+    end_min = 1.05 ** ceil(log(1.04 * end_min, 1.05))  # In steps, so that a small edit does not rescale the chart.
+    return -0.008 * end_min, end_min

@@ -1,4 +1,6 @@
-"""The key to the Gantt. It lists only what this plan has."""
+"""The key to the Gantt."""
+
+from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -31,21 +33,17 @@ _NAMES = {
 class GanttLegend:
     """Laid out for a width, on as many lines as that takes."""
 
-    def __init__(self, timetable: Timetable, ink: Ink, width: float) -> None:
+    def __init__(self, kinds: Sequence[str], ink: Ink, width: float) -> None:
         self._ink = ink
         self._places: list[tuple[str, QRectF]] = []
         left = top = 0.0
-        for kind in _kinds_in(timetable):
+        for kind in kinds:
             needed = _SYMBOL_WIDTH + 4 + ink.type(10).width(_NAMES[kind])
             if left and left + needed > width:
                 left, top = 0.0, top + LINE_HEIGHT
             self._places.append((kind, QRectF(left, top, needed, LINE_HEIGHT)))
             left += needed + _GAP
         self.height = top + LINE_HEIGHT
-
-    @property
-    def names(self) -> list[str]:
-        return [_NAMES[kind] for kind, _ in self._places]
 
     def draw(self, painter: QPainter, left: float, top: float) -> None:
         for kind, place in self._places:
@@ -76,7 +74,8 @@ class GanttLegend:
                 symbols.draw_bar(painter, ink, kind, shape, QColor(route_colour(0)))
 
 
-def _kinds_in(timetable: Timetable) -> list[str]:
+def kinds_in(timetable: Timetable) -> list[str]:
+    """The symbols that this plan's chart uses."""
     stops = [stop for route in timetable.routes for stop in route.stops]
     found: set[str] = {stop.activity for stop in stops}
     present = {

@@ -9,7 +9,7 @@ from heliplanner_gui.briefing.ink import CENTRE, Ink, legible_on, mix, pen
 def draw_bar(painter: QPainter, ink: Ink, kind: str, box: QRectF, colour: QColor) -> None:
     """`kind` is a stop's activity, "cruise" or "wait"."""
     if kind == "cruise":
-        painter.fillRect(box, mix(ink.paper, colour, 0.55))
+        painter.fillRect(box, mix(ink.paper, colour, 0.55 if ink.paper.lightnessF() > 0.5 else 0.75))
     elif kind == "wait":
         painter.setPen(pen(ink.faint, 1.5, (1, 2)))
         left, right = _in_reach(box)
@@ -31,11 +31,11 @@ def draw_bar(painter: QPainter, ink: Ink, kind: str, box: QRectF, colour: QColor
 
 def hatch(painter: QPainter, box: QRectF, colour: QColor, gap: float, width: float = 1.0) -> None:
     """Real lines: a pattern brush would shrink to nothing on a printer."""
-    (left, right), rise, lines = _in_reach(box), box.height(), []
+    (left, right), rise, bottom, lines = _in_reach(box), box.height(), box.bottom(), []
     for count in range(1, int((right - left + rise) / gap) + 1):
         foot = left - rise + count * gap
         start, end = max(foot, left), min(foot + rise, right)
-        lines.append(QLineF(start, box.bottom() - (start - foot), end, box.bottom() - (end - foot)))
+        lines.append(QLineF(start, bottom - (start - foot), end, bottom - (end - foot)))
     painter.setPen(pen(colour, width))
     painter.drawLines(lines)
 
@@ -46,6 +46,14 @@ def draw_chip(painter: QPainter, ink: Ink, box: QRectF, colour: str, text: str) 
     ink.type(9, bold=True).draw(painter, box.adjusted(0, 0, -0.7, 0), text, legible_on(colour), CENTRE)
 
 
+def draw_badge(painter: QPainter, ink: Ink, box: QRectF, colour: str, text: str) -> None:
+    """A trip's number, in its helicopter's colour."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)
+    ink.type(9, bold=True).draw(painter, box, text, legible_on(colour), CENTRE)
+
+
 def draw_late_mark(painter: QPainter, ink: Ink, centre: QPointF) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(ink.text)
@@ -53,11 +61,12 @@ def draw_late_mark(painter: QPainter, ink: Ink, centre: QPointF) -> None:
 
 
 def draw_pin(painter: QPainter, ink: Ink, centre: QPointF) -> None:
-    painter.setPen(pen(ink.text, 1.3))
-    painter.drawLine(centre + QPointF(-4, 5), centre + QPointF(1, -1))
-    painter.setPen(pen(ink.paper, 0.8))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(ink.paper)
+    painter.drawEllipse(centre, 7, 7)
     painter.setBrush(ink.text)
-    painter.drawEllipse(centre + QPointF(1.5, -2), 3.6, 3.6)
+    half = (3.2, -5.5), (3.2, -4), (2, -4), (2, -1), (4.2, 0.6), (4.2, 1.8), (0.8, 1.8), (0, 6.5)
+    painter.drawPolygon(QPolygonF([centre + QPointF(x, y) for x, y in (*half, *((-x, y) for x, y in half[::-1]))]))
 
 
 def draw_outline(painter: QPainter, box: QRectF, colour: QColor) -> None:

@@ -1,17 +1,19 @@
 """The neutral colours and the font of a drawing. Drawings are measured in pixels of 1/96 inch, on screen and paper."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
+from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen, QTextLayout, QTextOption
 
 from heliplanner_gui.briefing.fonts import paper_font
 from heliplanner_gui.briefing.palette import BROKEN_COLOUR
 from heliplanner_gui.files.exporters.wording import one_line
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+_LONGEST_TEXT = 2000
 
 
 class Type:
@@ -21,9 +23,23 @@ class Type:
         self.font = font
         self.metrics = QFontMetricsF(font)
         self._cap_height = self.metrics.capHeight() or 0.7 * font.pixelSize()
+        self.width: Callable[[str], float] = lru_cache(maxsize=4096)(self.metrics.horizontalAdvance)
 
-    def width(self, text: str) -> float:
-        return self.metrics.horizontalAdvance(text)
+    def wrap(self, text: str, width: float, most_lines: int) -> list[str]:
+        """The last line keeps what is left over, for `draw` to shorten."""
+        text = one_line(text)[:_LONGEST_TEXT]
+        if self.width(text) <= width:
+            return [text] if text else []
+        layout, option, starts = QTextLayout(text, self.font), QTextOption(), []
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(option)
+        layout.beginLayout()
+        while len(starts) < most_lines and (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            starts.append(2 * line.textStart())
+        layout.endLayout()
+        units = text.encode("utf-16-le")  # Qt counts in these.
+        return [units[start:end].decode("utf-16-le").strip() for start, end in pairwise([*starts, len(units)])]
 
     def draw(self, painter: QPainter, box: QRectF, text: str, colour: QColor, align: float = LEFT) -> float:
         """One line, centred in height and shortened to fit. Returns the width it took."""

@@ -5,7 +5,10 @@ from collections import Counter
 from collections.abc import Mapping
 from datetime import datetime
 
+from heliplanner_gui.model.daylight import sunset_min
+from heliplanner_gui.model.display import Display, clock
 from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.sites import RescuePoint, Site
 from heliplanner_gui.model.times import StopTimes
 from heliplanner_gui.model.timetable import Timetable
 
@@ -52,9 +55,9 @@ def notice_of(timetable: Timetable) -> str:
     return f"{timetable.warning} {title_of(timetable.scenario)}. {revision_of(timetable)}. {DISCLAIMER}".lstrip()
 
 
-def mark_of(timetable: Timetable) -> str:
-    """`Timetable.warning` in a word or two, for names that a GPS shows; empty for a sound plan."""
-    return "DO NOT FLY" if timetable.violations else "OUT OF DATE" if timetable.out_of_date else ""
+def marked(timetable: Timetable, name: str) -> str:
+    """The name, led by `Timetable.warning` in a word or two: a GPS shows names but not descriptions."""
+    return f"DO NOT FLY {name}" if timetable.violations else f"OUT OF DATE {name}" if timetable.out_of_date else name
 
 
 def people_text(scenario: Scenario, people: Mapping[str, int]) -> str:
@@ -84,3 +87,43 @@ def task_text(scenario: Scenario, stop: StopTimes) -> str:
             return "Refuel"
         case _:
             return "Overfly" if stop.site.hover_only else "Land"
+
+
+def site_text(scenario: Scenario, site: Site) -> str:
+    """`Rescue point, hoist only: 2 severe`, `Hospital, with fuel`."""
+    kind = SITE_KIND_NAMES[site.kind]
+    if isinstance(site, RescuePoint):
+        return f"{kind}{', hoist only' * site.hover}: {people_text(scenario, site.victims) or 'nobody'}"
+    return f"{kind}, {'with' if site.has_fuel else 'no'} fuel"
+
+
+def totals_text(timetable: Timetable) -> str:
+    totals = timetable.totals
+    parts = [f"{totals.evacuated:,} of {totals.people:,} evacuated"]
+    parts += [f"{totals.left_behind:,} LEFT BEHIND"] if totals.left_behind else []
+    parts += [f"{totals.late:,} late, worst {whole_minutes(totals.worst_late_min)} min"] if totals.late else []
+    parts += [f"last landing at {clock(timetable.scenario, totals.last_landing_min)}"] if totals.evacuated else []
+    return "; ".join(parts) + "."
+
+
+def conditions_text(scenario: Scenario, display: Display) -> str:
+    """What the times mean, the wind they allow for, and sunset."""
+    start, wind = scenario.start, scenario.wind
+    parts = ["Times are minutes from mission start."]
+    if start:
+        parts = [f"Mission start {start:%Y-%m-%d %H:%M}; times are {start.tzname() or 'local'}."]
+    if scenario.operation:
+        parts.append(f"State as at {clock(scenario, scenario.now_min)}.")
+    if wind and wind.speed_kmh:
+        speed = f"{wind.speed_kmh * display.per_km:.0f} {display.speed_unit}"
+        parts.append(f"Wind {degrees_text(wind.from_deg)} true, {speed}.")
+    else:
+        parts.append("No wind allowed for.")
+    if (sunset := sunset_min(scenario)) is not None:
+        parts.append(f"Sunset {clock(scenario, sunset)}.")
+    return " ".join(parts)
+
+
+def degrees_text(direction_deg: float) -> str:
+    """As aircrews write it: `005°`, and `360°` for north."""
+    return f"{round(direction_deg) % 360 or 360:03d}°"

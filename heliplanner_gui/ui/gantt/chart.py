@@ -11,6 +11,7 @@ from heliplanner_gui.briefing.ink import CENTRE, Ink, pen
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.gantt.left_behind import draw_left_behind
+from heliplanner_gui.ui.gantt.row_cache import RowCache
 
 ZOOM_STEP = 1.5
 _SHORTEST_VIEW_MIN = 5.0
@@ -25,6 +26,7 @@ class GanttChart(QAbstractScrollArea):
         self.ink = Ink.on_screen(self.palette(), self.font())
         self._whole, self._names_width, self._rows = (0.0, 60.0), 0.0, 0
         self._zoomed: tuple[float, float] | None = None
+        self._row_cache = RowCache()
         self._picture: QPixmap | None = None
         """The chart without the cursor, so that playing and dragging redraw next to nothing."""
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -116,7 +118,8 @@ class GanttChart(QAbstractScrollArea):
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if timetable:
-                Gantt(timetable, self.ink, selection).draw(painter, self.frame)
+                Gantt(timetable, self.ink, selection).draw(painter, self.frame, self._row_cache)
+                self._row_cache.keep(self.frame.rows_in_view(self._rows))
                 draw_left_behind(painter, timetable, self.ink, self.frame, selection)
             else:
                 self.ink.type(13).draw(painter, QRectF(self.viewport().rect()), _EMPTY, self.ink.faint, CENTRE)

@@ -2,17 +2,18 @@
 
 from html import escape
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from heliplanner_gui.briefing.gantt_legend import LINE_HEIGHT, GanttLegend
+from heliplanner_gui.briefing.gantt_legend import LINE_HEIGHT, GanttLegend, kinds_in
 from heliplanner_gui.briefing.ink import Ink, mix
 from heliplanner_gui.model.rules import Violation
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.ui.document import Document
 
 _MOST_RULES = 8
+_LEGEND_DELAY_MS = 200
 
 
 class WarningStrip(QWidget):
@@ -35,10 +36,11 @@ class WarningStrip(QWidget):
         if self._violation:
             count = "a rule" if len(violations) == 1 else f"{len(violations)} rules"
             parts.append(f"Breaks {count}. {self._violation.message}")
-        self.text = " ".join(parts)
+        if self.text != " ".join(parts):
+            self.text = " ".join(parts)
+            self.update()
         self.setToolTip("".join(f"<p>{escape(rule.message)}</p>" for rule in violations[:_MOST_RULES]))
         self.setVisible(bool(parts))
-        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         ink = Ink.on_screen(self.palette(), self.font())
@@ -58,11 +60,36 @@ class LegendStrip(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        self._kinds: list[str] = []
+        self._later = QTimer(self, singleShot=True, interval=_LEGEND_DELAY_MS)
+        self._later.timeout.connect(self._read_plan)
+
+    def refresh(self) -> None:
+        """It reads every stop of the plan and seldom changes, so an edit does not wait for it."""
+        if not self._kinds:
+            self._read_plan()
+        elif not self._later.isActive():
+            self._later.start()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_height()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if timetable := self._document.timetable:
-            legend = GanttLegend(timetable, Ink.on_screen(self.palette(), self.font()), self.width())
-            self.setMinimumHeight(round(min(legend.height, 2 * LINE_HEIGHT)))
-            with QPainter(self) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                legend.draw(painter, 0, max(0.0, (self.height() - legend.height) / 2))
+        legend = self._legend()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            legend.draw(painter, 0, max(0.0, (self.height() - legend.height) / 2))
+
+    def _legend(self) -> GanttLegend:
+        return GanttLegend(self._kinds, Ink.on_screen(self.palette(), self.font()), self.width())
+
+    def _fit_height(self) -> None:
+        self.setMinimumHeight(round(min(self._legend().height, 2 * LINE_HEIGHT)))
+
+    def _read_plan(self) -> None:
+        timetable = self._document.timetable
+        kinds = kinds_in(timetable) if timetable else []
+        if kinds != self._kinds:
+            self._kinds = kinds
+            self._fit_height()
+            self.update()

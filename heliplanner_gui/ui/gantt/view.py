@@ -57,7 +57,8 @@ class GanttView(QWidget):
 
     def _refresh_strips(self) -> None:
         self._refresh_warning()
-        self._legend.update()
+        if self.isVisible():
+            self._legend.refresh()
 
     def _refresh_warning(self) -> None:
         if self.isVisible():
