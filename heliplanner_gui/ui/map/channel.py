@@ -1,0 +1,41 @@
+"""Named messages to and from the map page. The other end is resources/map/window_host.js."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from heliplanner_gui.model.selection import Selection
+
+
+class Channel(QObject):
+    """The one object that the page can reach."""
+
+    to_page = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._handlers: dict[str, list[Callable[..., object]]] = {}
+
+    def on(self, **handlers: Callable[..., object]) -> None:
+        """Call each handler with the values of the message of its name, as keywords."""
+        for name, handler in handlers.items():
+            self._handlers.setdefault(name, []).append(handler)
+
+    def send(self, name: str, **values: Any) -> None:
+        self.to_page.emit(json.dumps({"name": name, "values": values}, separators=(",", ":")))
+
+    def close(self) -> None:
+        self._handlers.clear()
+
+    @Slot(str)
+    def from_page(self, text: str) -> None:
+        message = json.loads(text)
+        for handler in self._handlers.get(message["name"], ()):
+            handler(**message["values"])
+
+
+def selection_of(target: dict[str, Any]) -> Selection:
+    """What the page says is under the pointer, less the details that only the page cares for."""
+    return Selection(**{key: target[key] for key in Selection._fields if key in target})

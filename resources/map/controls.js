@@ -1,0 +1,160 @@
+// What lies over the map: buttons, scale bar, legend, notices and credits. Text only ever goes in as text.
+
+function element(tag, className, parent, text = "") {
+  const made = Object.assign(document.createElement(tag), { className, textContent: text });
+  parent?.append(made);
+  return made;
+}
+
+/** A heading and plain lines, for a tooltip or popup. */
+function card([heading, ...lines]) {
+  const made = element("div", "card");
+  element("b", "", made, heading);
+  for (const line of lines) element("div", line.startsWith("⚠") ? "broken" : "", made, line);
+  return made;
+}
+
+function swatch(parent, width, paint) {
+  const canvas = element("canvas", "swatch", parent);
+  Object.assign(canvas, { width: width * 2, height: 36 });
+  canvas.style.width = `${width}px`;
+  const context = canvas.getContext("2d");
+  context.transform(2, 0, 0, 2, width, 18);
+  Object.assign(context, { lineJoin: "round", textBaseline: "middle" });
+  paint(context);
+}
+
+function lineSwatch(context, colour, width, dash) {
+  Object.assign(context, { strokeStyle: colour, lineWidth: width });
+  context.setLineDash(dash.map((length) => length * 2));
+  trace(context, [[-11, 0], [11, 0]]);
+  context.stroke();
+}
+
+class Controls {
+  constructor(app) {
+    this.app = app;
+    const over = (className) => {
+      const made = element("div", className, app.map.getContainer());
+      made.classList.add("over");
+      L.DomEvent.disableClickPropagation(made).disableScrollPropagation(made);
+      return made;
+    };
+    this.buttons = over("buttons panel");
+    this.legend = over("legend panel");
+    this.scale = over("scale");
+    this.credit = over("credit");
+    this.notices = over("notices");
+    this.fleet = element("div", "fleet", this.legend);
+    this.wind = element("div", "wind", this.legend);
+    this.key = element("details", "key", this.legend);
+    this.key.addEventListener("toggle", () => app.painter.invalidate("marks"));
+    this.button("M3 8H13M8 3V13", "Zoom in (+)", () => app.zoomBy(1));
+    this.button("M3 8H13", "Zoom out (−)", () => app.zoomBy(-1));
+    this.button("M2.5 6V2.5H6M10 2.5H13.5V6M13.5 10V13.5H10M6 13.5H2.5V10", "Show every site", () => app.fit());
+  }
+
+  button(path, title, onClick) {
+    const button = Object.assign(element("button", "", this.buttons), { title, ariaLabel: title, onclick: onClick });
+    button.innerHTML = `<svg viewBox="0 0 16 16"><path d="${path}"/></svg>`;
+  }
+
+  /** The boxes that labels should keep out of. */
+  boxes() {
+    const origin = this.app.map.getContainer().getBoundingClientRect();
+    return [this.buttons, this.legend, this.scale, this.credit, ...this.notices.children].map((control) => {
+      const { left, top, width, height } = control.getBoundingClientRect();
+      return [left - origin.left, top - origin.top, width, height];
+    });
+  }
+
+  showFleet() {
+    const { scene, theme } = this.app;
+    const routes = scene.allRoutes();
+    const look = JSON.stringify([theme.dark, routes.map(([id, route]) => [id, route.label, route.order, route.summary])]);
+    if (look !== this.fleetLook) {
+      this.fleetLook = look;
+      this.rows = new Map(routes.map(([id, route]) => [id, this.fleetRow(id, route)]));
+      this.fleet.replaceChildren(...this.rows.values());
+    }
+    for (const [id, row] of this.rows) {
+      row.firstChild.checked = !scene.hidden.has(id);
+      row.classList.toggle("dimmed", !scene.lightsHelicopter(id));
+      row.classList.toggle("chosen", scene.selection.helicopter === id);
+    }
+    const chosen = this.rows.get(scene.selection.helicopter);
+    if (chosen && chosen !== this.chosen) chosen.scrollIntoView({ block: "nearest", container: "nearest" });
+    this.chosen = chosen;
+  }
+
+  fleetRow(id, route) {
+    const { app } = this;
+    const row = element("div", "row");
+    const tick = Object.assign(element("input", "", row), { type: "checkbox", title: "Show this helicopter's route" });
+    tick.onchange = () => app.showRoute(id, tick.checked);
+    const name = Object.assign(element("button", "", row), { title: `${route.label}: ${route.summary}` });
+    name.onclick = () => app.host.select(app.scene.selection.helicopter === id ? {} : { helicopter: id });
+    swatch(name, 22, (context) => lineSwatch(context, app.theme.route(route.colour), 3, route.dash));
+    element("span", "", name, route.label);
+    return row;
+  }
+
+  showKey() {
+    const { scene, theme } = this.app;
+    const { levels } = scene.state;
+    this.key.replaceChildren();
+    element("summary", "", this.key, "Key");
+    const entry = (text, paint) => {
+      const row = element("div", "row", this.key);
+      swatch(row, 30, paint);
+      element("span", "", row, text);
+    };
+    const badge = (site) => (context) => victimBadge(context, theme, site, levels, badgeBox(site, levels, [0, 0]));
+    for (const [kind, text] of [["base", "Base"], ["hospital", "Hospital"], ["refuel-station", "Refuel station"]]) {
+      entry(text, (context) => facilitySymbol(context, theme, { kind }, [0, 0], 0.75));
+    }
+    levels.slice(0, 4).forEach(({ label }, level) => {
+      entry(level === 3 && levels.length > 4 ? "People: other levels" : `People: ${label}`, badge({ victims: [[level, 2]] }));
+    });
+    entry("Hoist only (▲ in a crowd)", badge({ victims: [], hover: true }));
+    entry("Trip number", (context) => {
+      disc(context, [0, 0], 7, theme.paper, theme.town);
+      centredText(context, "1", [0, 0], theme.font(10, 700), theme.ink);
+    });
+    entry("Leg already flown", (context) => lineSwatch(context, theme.ink, 1, [1, 1.5]));
+    for (const [flag, text] of [["done", "All picked up"], ["left", "People left behind"], ["broken", "Broken rule"]]) {
+      entry(text, (context) => flagSymbol(context, theme, flag, [0, 0]));
+    }
+    entry("No-fly zone", (context) => pill(context, boxAround([0, 0], 22, 12), hatching(context, theme.zone), null, 0));
+  }
+
+  showWind() {
+    const { wind } = this.app.scene.state;
+    this.wind.replaceChildren();
+    if (!wind) return;
+    element("span", "vane", this.wind, "↓").style.rotate = `${wind.fromDeg}deg`;
+    element("span", "", this.wind, wind.text);
+    this.wind.title = "The wind: where it blows from (true), and its speed";
+  }
+
+  showNotices(hint) {
+    const { notice } = this.app.scene.state;
+    this.notices.replaceChildren();
+    if (hint) element("div", "hint panel", this.notices, hint);
+    if (notice) element("div", `notice ${notice.tone}`, this.notices, notice.text);
+  }
+
+  showCredit() {
+    const { credit, tiles } = this.app.scene.state;
+    this.credit.textContent = this.credit.title = [tiles?.attribution, credit, "Leaflet"].filter(Boolean).join(" · ");
+  }
+
+  showScale(view) {
+    const { name, perKm } = this.app.scene.state.unit;
+    const perPixel = (111.195 * Math.cos(mercatorLat(view.y) * RAD) * perKm) / view.pixelsPerDeg;
+    const power = 10 ** Math.floor(Math.log10(perPixel * 110));
+    const length = [5, 2, 1].find((digit) => digit * power <= perPixel * 110) * power;
+    this.scale.style.width = `${length / perPixel}px`;
+    this.scale.textContent = name === "km" && length < 1 ? `${Math.round(length * 1000)} m` : `${+length.toPrecision(1)} ${name}`;
+  }
+}

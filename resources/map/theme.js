@@ -1,0 +1,61 @@
+// Colours and fonts. The ground is kept neutral, because red, yellow and green mean injury levels.
+
+const GROUND_COLOURS = {
+  light: {
+    sea: "#cbdeec", land: "#f3f1ec", shore: "#a3bfd4", river: "#a9c8e0", border: "#9a8fa6", province: "#cfc8d4",
+    town: "#6d727b", halo: "#f8f7f3", ink: "#1b2028", paper: "#ffffff", zone: "#4b4458", relief: 0.2,
+    base: "#1d2b42", hospital: "#1560bd", "refuel-station": "#566273",
+  },
+  dark: {
+    sea: "#121d2a", land: "#292d33", shore: "#31475e", river: "#335270", border: "#7e7590", province: "#484753",
+    town: "#969da8", halo: "#1f2329", ink: "#eef1f5", paper: "#14171c", zone: "#c3b9d8", relief: 0.12,
+    base: "#dfe7f3", hospital: "#6fb1ff", "refuel-station": "#a5b1c2",
+  },
+};
+
+const channels = (colour) => [1, 3, 5].map((start) => parseInt(colour.slice(start, start + 2), 16));
+
+function mix(from, to, share) {
+  const target = channels(to);
+  const mixed = channels(from).map((value, index) => Math.round(value + (target[index] - value) * share));
+  return `#${mixed.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
+}
+
+function legibleOn(colour) {
+  const [red, green, blue] = channels(colour);
+  return 0.3 * red + 0.59 * green + 0.11 * blue > 145 ? "#14171c" : "#ffffff";
+}
+
+class Theme {
+  constructor({ dark, panel, text, accent, broken, family }) {
+    Object.assign(this, GROUND_COLOURS[dark ? "dark" : "light"], { dark, panel, text, accent });
+    this.broken = dark ? mix(broken, "#ffffff", 0.25) : broken;
+    this.family = `${family ? `${JSON.stringify(family)}, ` : ""}system-ui, "Segoe UI", "Fallback CJK", sans-serif`;
+    this.widths = new Map();
+  }
+
+  font(size, weight = 400) {
+    return `${weight} ${size}px ${this.family}`;
+  }
+
+  route(colour) {
+    return this.dark ? mix(colour, "#ffffff", 0.25) : colour;
+  }
+
+  width(context, text, font) {
+    if (this.widths.size > 20000) this.widths.clear();
+    const key = font + text;
+    if (!this.widths.has(key)) {
+      context.font = font;
+      this.widths.set(key, context.measureText(text).width);
+    }
+    return this.widths.get(key);
+  }
+
+  applyTo(root) {
+    root.classList.toggle("dark", this.dark);
+    for (const name of ["sea", "halo", "panel", "text", "accent", "broken", "family"]) {
+      root.style.setProperty(`--${name}`, this[name]);
+    }
+  }
+}
