@@ -1,5 +1,6 @@
 """The neutral colours and the font of a drawing. Drawings are measured in pixels of 1/96 inch, on screen and paper."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
@@ -14,6 +15,8 @@ from heliplanner_gui.files.exporters.wording import one_line
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _LONGEST_TEXT = 2000
+_AFTER_FIGURE = re.compile(r"(?<=\d) (?=\w)")
+"""No line breaks here: "2" at the end of one line and "severe" on the next is easily misread."""
 
 
 class Type:
@@ -30,7 +33,7 @@ class Type:
         text = one_line(text)[:_LONGEST_TEXT]
         if self.width(text) <= width:
             return [text] if text else []
-        layout, option, starts = QTextLayout(text, self.font), QTextOption(), []
+        layout, option, starts = QTextLayout(_AFTER_FIGURE.sub("\u00a0", text), self.font), QTextOption(), list[int]()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(option)
         layout.beginLayout()

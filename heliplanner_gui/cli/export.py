@@ -3,14 +3,17 @@
 import argparse
 import sys
 from pathlib import Path
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from heliplanner_gui.briefing.options import ENDINGS, Paper, Picture
 from heliplanner_gui.cli import status
 from heliplanner_gui.errors import InputError
 
-_DISTANCE_UNITS = {"km": "km", "nm": "NM"}
-_FUEL_UNITS = {"l": "L", "kg": "kg", "lb": "lb"}
+if TYPE_CHECKING:
+    from heliplanner_gui.model.display import DistanceUnit, FuelUnit
+
+_DISTANCE_UNITS: dict[str, "DistanceUnit"] = {"km": "km", "nm": "NM"}
+_FUEL_UNITS: dict[str, "FuelUnit"] = {"l": "L", "kg": "kg", "lb": "lb"}
 _MOST_RULES = 10
 
 

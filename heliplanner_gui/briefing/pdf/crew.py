@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from heliplanner_gui.briefing.ink import CENTRE, RIGHT
-from heliplanner_gui.briefing.pdf.blocks import Block, Section, Typesetter, gap, height_of
+from heliplanner_gui.briefing.pdf.blocks import Block, Section, Typesetter, gap, kept, paginate
 from heliplanner_gui.briefing.pdf.table import Cell, Column, Table
 from heliplanner_gui.briefing.static_map import StaticMap
 from heliplanner_gui.files.exporters.waypoints import Waypoints, is_done
@@ -16,23 +16,23 @@ from heliplanner_gui.model.navigation import way_home
 from heliplanner_gui.model.sites import Site
 from heliplanner_gui.model.times import TOLERANCE, RouteTimes, Segment, StopTimes, TripTimes
 
-_MAP_HEIGHTS = 230.0, 340.0, 430.0
-"""The least, to keep the sheet on one page; the usual; and the most."""
+_MAP_HEIGHTS = range(440, 259, -20)
+"""The map is as large as it can be without costing a page."""
 
 
 class CrewSheet:
     def __init__(self, setter: Typesetter, route: RouteTimes, waypoints: Waypoints) -> None:
         self._setter, self._route, self._waypoints = setter, route, waypoints
         self._scenario, self._display = setter.timetable.scenario, setter.display
-        display, unit = setter.display, "" if self._scenario.start_time else "min"
+        display = setter.display
         columns = [
-            Column("To", 176, unit="name [in the GPS], position"),
-            Column("Track", 40, RIGHT, "true"),
-            Column("Dist.", 42, RIGHT, display.distance_unit),
-            Column("Depart", 51, RIGHT, unit),
-            Column("Arrive", 51, RIGHT, unit),
-            Column("Task", 150),
-            Column("On board", 38, RIGHT),
+            Column("To", 160, unit="name [in the GPS], position"),
+            Column("Track", 38, RIGHT, "true"),
+            Column("Dist.", 40, RIGHT, display.distance_unit),
+            Column("Leg starts", 52, CENTRE),
+            Column("Arrives", 52, CENTRE),
+            Column("Task", 172),
+            Column("On board", 37, RIGHT),
             Column("Fuel left", 66, RIGHT, f"{display.fuel_unit}, on arrival"),
             Column("Actual", 50, CENTRE, "time", blank=True),
             Column("Actual", 50, CENTRE, "fuel", blank=True),
@@ -44,17 +44,18 @@ class CrewSheet:
         top = [setter.title(label), setter.text(self._aircraft_text()), self._figures()]
         rules = [rule for rule in setter.timetable.violations if rule.helicopter == route.helicopter.id]
         top += setter.broken_rules(rules)
-        legs = [self._table.header, self._start_row(), *(row for trip in route.trips for row in self._trip(trip))]
-        legs += [gap(6), setter.text(self._ending_text(), 10)]
-        least, usual, most = _MAP_HEIGHTS
-        room = setter.height - height_of([*top, *legs])
+        legs = [self._table.header, self._start_row()]
+        for trip in route.trips:
+            *rows, last = self._trip(trip)
+            legs += [*map(kept, rows), kept(last) if trip is route.trips[-1] else last]
+        legs += [kept(gap(6)), setter.text(self._ending_text(), 10)]
 
         def draw_map(painter: QPainter, box: QRectF) -> None:
             picture = StaticMap(setter.timetable, setter.ink, self._display, (route, self._waypoints))
             picture.draw(painter, box.adjusted(0, 2, 0, -8))
 
-        picture = Block(min(room, most) if room >= least else usual, draw_map)
-        return Section(f"Crew sheet: {label}", [*top, picture, *legs])
+        layouts = ([*top, Block(height, draw_map), *legs] for height in _MAP_HEIGHTS)
+        return Section(f"Crew sheet: {label}", min(layouts, key=lambda blocks: len(paginate(blocks, setter.height))))
 
     def _aircraft_text(self) -> str:
         aircraft, display = self._route.aircraft, self._display
@@ -77,7 +78,7 @@ class CrewSheet:
             (clock(scenario, route.end_min), "finishes"),
             *([] if duty_end_min is None else [(clock(scenario, duty_end_min), "duty ends")]),
             (str(sum(trip.people for trip in route.trips)), f"people, {count_of(trips, 'trip')}"),
-            (display.distance(route.distance_km), "to fly"),
+            (display.distance(route.distance_km), "distance"),
             (display.fuel(min(stop.lowest_fuel_l for stop in route.stops)), "lowest fuel"),
             (display.fuel(route.reserve_l), "reserve"),
         ]
@@ -139,7 +140,7 @@ class CrewSheet:
 
     def _flight(self, segment: Segment) -> list[Cell]:
         track = degrees_text(segment.track_deg) if segment.distance_km else "–"
-        times = (clock(self._scenario, minute).removesuffix(" min") for minute in (segment.start_min, segment.end_min))
+        times = (clock(self._scenario, minute) for minute in (segment.start_min, segment.end_min))
         return [Cell(text) for text in (track, f"{segment.distance_km * self._display.per_km:.1f}", *times)]
 
     def _fuel(self, litres: float, lowest_l: float | None = None) -> Cell:

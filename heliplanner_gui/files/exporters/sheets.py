@@ -29,10 +29,17 @@ def timetable_sheet(timetable: Timetable, display: Display) -> Sheet:
 def casualty_sheet(timetable: Timetable) -> Sheet:
     scenario = timetable.scenario
     records: list[Record] = [
-        {"From": entry.point.label, "Level": entry.level.label, "People": entry.people}
-        | {"Helicopter": entry.helicopter.label, "Trip": entry.trip, "Hospital": entry.hospital.label}
-        | _times(scenario, {"Arrival": entry.arrival_min, "Due": entry.due_min})
-        | {"Late (min)": round(entry.late_min, 2), "Loss": round(entry.loss, 2)}
+        {
+            "From": entry.point.label,
+            "Level": entry.level.label,
+            "People": entry.people,
+            "Helicopter": entry.helicopter.label,
+            "Trip": entry.trip,
+            "Hospital": entry.hospital.label,
+            **_times(scenario, {"Arrival": entry.arrival_min, "Due": entry.due_min}),
+            "Late (min)": round(entry.late_min, 2),
+            "Loss": round(entry.loss, 2),
+        }
         for entry in timetable.deliveries
     ]
     records += [

@@ -21,7 +21,9 @@ _PLAY = (-3.5, -5), (5, 0), (-3.5, 5)
 
 class SymbolButton(QToolButton):
     def __init__(self, symbol: str, tip: str, on_click: Callable[[], None]) -> None:
-        super().__init__(autoRaise=True, toolTip=tip, accessibleName=tip)
+        super().__init__(autoRaise=True)
+        self.setToolTip(tip)
+        self.setAccessibleName(tip)
         self._symbol = symbol
         self.setFixedSize(24, 22)
         self.clicked.connect(on_click)

@@ -1,5 +1,6 @@
 """What the mouse and the keys do on the Gantt."""
 
+from functools import partial
 from html import escape
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
@@ -17,11 +18,11 @@ from heliplanner_gui.ui.gantt.moves import Move, step_of
 from heliplanner_gui.ui.gantt.pointing import hit_at, tooltip
 from heliplanner_gui.ui.gantt.stepping import next_group, next_trip
 
-_ARROWS = {
-    Qt.Key.Key_Up: (-1, 0, "Move to the helicopter above\tAlt+Up"),
-    Qt.Key.Key_Down: (1, 0, "Move to the helicopter below\tAlt+Down"),
-    Qt.Key.Key_Left: (0, -1, "Move one trip earlier\tAlt+Left"),
-    Qt.Key.Key_Right: (0, 1, "Move one trip later\tAlt+Right"),
+_ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}
+"""Rows down, and places to the right."""
+_ROW_MOVES = {
+    Qt.Key.Key_Up: "Move to the helicopter above\tAlt+Up",
+    Qt.Key.Key_Down: "Move to the helicopter below\tAlt+Down",
 }
 _ZOOM_KEYS = {Qt.Key.Key_Plus: ZOOM_STEP, Qt.Key.Key_Equal: ZOOM_STEP, Qt.Key.Key_Minus: 1 / ZOOM_STEP}
 
@@ -75,9 +76,9 @@ class GanttCanvas(GanttChart):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addActions(self.plan_actions)
         menu.addSeparator()
-        for rows, places, text in _ARROWS.values():
-            move = self._step(rows, places)
-            menu.addAction(text, lambda move=move: self._make(move)).setEnabled(move is not None)
+        for key, text in _ROW_MOVES.items():
+            move = self._step(*_ARROWS[key])
+            menu.addAction(text, partial(self._make, move)).setEnabled(move is not None)
         menu.addSeparator()
         menu.addAction("Show the whole plan\t0", self.fit)
         return menu
@@ -151,7 +152,7 @@ class GanttCanvas(GanttChart):
             if key == Qt.Key.Key_Escape:
                 self._let_go()
         elif key in _ARROWS:
-            rows, places, _ = _ARROWS[key]
+            rows, places = _ARROWS[key]
             if event.modifiers() & Qt.KeyboardModifier.AltModifier:
                 self._make(self._step(rows, places))
             elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
