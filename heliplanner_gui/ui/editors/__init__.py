@@ -1,0 +1,1 @@
+"""The tables and settings in which the scenario is edited."""

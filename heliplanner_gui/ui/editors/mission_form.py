@@ -1,0 +1,173 @@
+"""The Mission tab: name, reserve, start time and sunset, wind, the rule for groups, and notes."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
+
+from heliplanner_gui.errors import InputError
+from heliplanner_gui.model.daylight import sunset_min
+from heliplanner_gui.model.display import clock
+from heliplanner_gui.ui.document import Document
+from heliplanner_gui.ui.editors.settings import ending_duty, settings_of, started_now
+from heliplanner_gui.ui.tables.field import Field
+from heliplanner_gui.ui.tables.notice import Notice, plain_label, small_button
+
+_NOTES_PAUSE_MS = 2000
+
+
+class MissionForm(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._all_settings = False
+        self._in_use: set[QWidget] = set()
+        settings = settings_of(document.scenario, document.display)
+        self.fields = {key: Field(entry.title, entry.help, entry.format, self) for key, entry in settings.items()}
+        self.notice, self.sunset = Notice(self, broken=True), plain_label()
+        self.sunset.setToolTip("At the first base, over a flat horizon. Mountains hide the sun sooner.")
+        self.now_button = small_button("Now", "Start the mission at the computer's time", self)
+        self.duty_button = small_button(
+            "End duty then", "Make sunset every helicopter's duty limit. An earlier limit stays.", self
+        )
+        self.together = QCheckBox("Keep groups together", self)
+        self.together.setToolTip("The people of one level at one point fly together, if any helicopter can lift them.")
+        self.notes = QPlainTextEdit(self, placeholderText="Notes", tabChangesFocus=True)
+        self.notes.setAccessibleName("Notes")
+        self.notes.setToolTip("Anything worth keeping with the scenario: sources, frequencies, contacts.")
+        self.notes.setMinimumHeight(2 * self.fontMetrics().height())
+        self._notes_pause = QTimer(self, singleShot=True, interval=_NOTES_PAUSE_MS)
+        self._lay_out()
+        for field in self.fields.values():
+            field.line.editingFinished.connect(self.finish_typing)
+            field.line.installEventFilter(self)
+        self.notes.installEventFilter(self)
+        self.notes.textChanged.connect(self._notes_pause.start)
+        self._notes_pause.timeout.connect(self._take_notes)
+        self.now_button.clicked.connect(self._start_now)
+        self.duty_button.clicked.connect(self._end_duty_at_sunset)
+        self.together.clicked.connect(self._keep_together)
+        document.changed.connect(self._follow_document)
+        document.replaced.connect(self._start_afresh)
+
+    def set_all_settings(self, shown: bool) -> None:
+        self._all_settings = shown
+        self._in_use.clear()
+        self._follow_document()
+
+    def finish_typing(self) -> bool:
+        """Take what has been typed. A refused value stays in its field."""
+        self._take_notes()
+        refusal = ""
+        for key, field in self.fields.items():
+            if field.typed_in:
+                try:
+                    self._take(key, field)
+                except InputError as error:
+                    refusal = refusal or str(error)
+        self.notice.say(refusal)
+        return not refusal
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if watched is self.notes:
+            if event.type() == QEvent.Type.FocusOut:
+                self._take_notes()
+        elif isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self._typing():
+            event.accept()
+            if event.type() == QEvent.Type.KeyPress:
+                self._discard()
+            return True
+        return False
+
+    def _lay_out(self) -> None:
+        self._sunset_row = QWidget(self)
+        row = QHBoxLayout(self._sunset_row)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.sunset, 1)
+        row.addWidget(self.duty_button)
+        self.fields["start"].row.addWidget(self.now_button)
+        self._form = QFormLayout()
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.setVerticalSpacing(4)
+        for key, field in self.fields.items():
+            self._form.addRow(field.title, field)
+            if key == "offset":
+                self._form.addRow("Sunset", self._sunset_row)
+        self._form.addRow(self.together)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(6, 0, 2, 2)
+        self.column.setSpacing(3)
+        self.column.addLayout(self._form)
+        self.column.addWidget(self.notice)
+        self.column.addWidget(self.notes, 1)
+        self.setTabOrder(self.fields["offset"].line, self.duty_button)
+
+    def _typing(self) -> bool:
+        return any(field.typed_in for field in self.fields.values())
+
+    def _take(self, key: str, field: Field) -> None:
+        document, value = self._document, field.value()
+        scenario = settings_of(document.scenario, document.display)[key].put(document.scenario, value)
+        field.show_value(value)
+        document.edit(f"Change {field.title.lower()}", lambda _: scenario)
+
+    def _take_notes(self) -> None:
+        if self.notes.document().isModified():
+            text = self.notes.toPlainText()
+            if self._document.edit("Change notes", lambda scenario: scenario.replace(notes=text)):
+                self.notes.document().setModified(False)
+
+    def _start_now(self) -> None:
+        self.fields["start"].show_value(None)
+        self._document.edit("Change start", started_now)
+        self._refresh()
+
+    def _end_duty_at_sunset(self) -> None:
+        if self.finish_typing() and (minute := sunset_min(self._document.scenario)) is not None:
+            self._document.edit("End duty at sunset", lambda scenario: ending_duty(scenario, minute))
+
+    def _keep_together(self, together: bool) -> None:
+        name = "Keep groups together" if together else "Allow groups to be split"
+        self._document.edit(name, lambda scenario: scenario.replace(keep_groups_together=together))
+
+    def _follow_document(self) -> None:
+        if self.isVisible():
+            self._refresh()
+
+    def _start_afresh(self) -> None:
+        self._in_use.clear()
+        self.notes.document().setModified(False)
+        self._discard()
+
+    def _discard(self) -> None:
+        for field in self.fields.values():
+            field.show_value(None)
+        self.notice.say("")
+        self._follow_document()
+
+    def _refresh(self) -> None:
+        scenario = self._document.scenario
+        for key, setting in settings_of(scenario, self._document.display).items():
+            if not self.fields[key].typed_in:
+                self.fields[key].show_value(setting.value, setting.format)
+        if not self.notes.document().isModified() and self.notes.toPlainText() != scenario.notes:
+            self.notes.setPlainText(scenario.notes)
+        self.together.setChecked(scenario.keep_groups_together)
+        for row in (self.fields["offset"], self._sunset_row):
+            self._form.setRowVisible(row, scenario.start is not None)
+        extras: dict[QWidget, object] = {self.fields[key]: scenario.wind for key in ("wind_from", "wind_speed")}
+        extras[self.together] = not scenario.keep_groups_together
+        self._in_use |= {row for row, used in extras.items() if used}
+        for row in extras:
+            self._form.setRowVisible(row, self._all_settings or row in self._in_use)
+        self._show_sunset()
+
+    def _show_sunset(self) -> None:
+        scenario = self._document.scenario
+        minute = sunset_min(scenario)
+        unknown = "none that day" if scenario.sites else "needs a site"
+        self.sunset.setText(unknown if minute is None else clock(scenario, minute))
+        limits = [helicopter.duty_end_min for helicopter in scenario.helicopters]
+        self.duty_button.setEnabled(minute is not None and any(limit is None or limit > minute for limit in limits))

@@ -1,0 +1,36 @@
+"""Columns that edit one key of an entry in one of the scenario's lists."""
+
+from operator import attrgetter
+from typing import Any
+
+from heliplanner_gui.model import edits
+from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.record import Named
+from heliplanner_gui.model.sites import Site
+from heliplanner_gui.ui.tables.columns import Column
+from heliplanner_gui.ui.tables.formats import Format
+
+_LIST_KEYS = {"Helicopter": "helicopters", "AircraftType": "aircraft_types", "Level": "levels", "Zone": "no_fly_zones"}
+
+
+def list_key_of(record: Named) -> str:
+    return record.list_key if isinstance(record, Site) else _LIST_KEYS[type(record).__name__]
+
+
+def updated(mission: Mission, record: Named, **changes: Any) -> Mission:
+    return mission.with_scenario(edits.update_record(mission.scenario, list_key_of(record), record.id, **changes))
+
+
+def key_column(title: str, help_text: str, key: str, style: Format, **options: Any) -> Column[Any]:
+    def put(mission: Mission, record: Named, value: object) -> Mission:
+        return updated(mission, record, **{key: value})
+
+    return Column(title, help_text, attrgetter(key), style, put, **options)
+
+
+def name_column(title: str = "Name", **options: Any) -> Column[Any]:
+    def put(mission: Mission, record: Named, name: str) -> Mission:
+        return updated(mission, record, name=name)
+
+    help_text = "What it is called on the map and in briefings. Type to rename; Delete removes the row."
+    return Column(title, help_text, attrgetter("label"), put=put, stretch=True, **options)

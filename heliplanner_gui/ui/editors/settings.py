@@ -1,0 +1,101 @@
+"""The scenario's single values: how each is shown, and what typing into it changes."""
+
+from collections.abc import Callable
+from datetime import datetime, timezone
+from typing import Any, NamedTuple
+
+from heliplanner_gui.model.display import Display
+from heliplanner_gui.model.scenario import Scenario, Wind
+from heliplanner_gui.ui.tables.formats import TEXT, Format, Number, speed
+from heliplanner_gui.ui.tables.moments import DateAndTime, UtcOffset
+
+
+class Setting(NamedTuple):
+    title: str
+    help: str
+    format: Format
+    value: Any
+    put: Callable[[Scenario, Any], Scenario]
+
+
+def settings_of(scenario: Scenario, display: Display) -> dict[str, Setting]:
+    start, wind = scenario.start, scenario.wind
+    return {
+        "name": Setting(
+            "Name", "Printed on every briefing.", TEXT, scenario.name, lambda old, name: old.replace(name=name)
+        ),
+        "reserve": Setting(
+            "Fuel reserve",
+            "The part of each tank that no plan may use.",
+            Number(unit="%", factor=100, most=0.99),
+            scenario.reserve_fraction,
+            lambda old, fraction: old.replace(reserve_fraction=fraction),
+        ),
+        "start": Setting(
+            "Start",
+            "Local date and time of minute 0, such as 2026-04-25 11:56. With it, all times are clock times.",
+            DateAndTime(today=start or datetime.now(), blank="not set"),
+            start,
+            started,
+        ),
+        "offset": Setting(
+            "UTC offset",
+            "How far local time at the scene is ahead of UTC, such as +05:45. Sunset depends on it.",
+            UtcOffset(),
+            _zone_of(start) if start else None,
+            lambda old, zone: _with_start(old, old.start and old.start.replace(tzinfo=zone)),
+        ),
+        "wind_from": Setting(
+            "Wind from",
+            "The true direction that the wind blows from: 270 is a west wind.",
+            Number(unit="°", most=360, blank="calm"),
+            (wind.from_deg + 360 * (wind.from_deg < 0)) if wind else None,
+            lambda old, degrees: _with_wind(old, "from_deg", degrees),
+        ),
+        "wind_speed": Setting(
+            "Wind speed",
+            "At cruising height, taken as the same everywhere. Empty means calm.",
+            speed(display, blank="calm"),
+            wind.speed_kmh if wind else None,
+            lambda old, kmh: _with_wind(old, "speed_kmh", kmh),
+        ),
+    }
+
+
+def started(scenario: Scenario, local: datetime | None) -> Scenario:
+    """A first start time takes the computer's UTC offset; a later one keeps the offset that was set."""
+    return _with_start(scenario, local and local.replace(tzinfo=_zone_of(scenario.start or local)))
+
+
+def started_now(scenario: Scenario) -> Scenario:
+    return started(scenario, datetime.now(_zone_of(scenario.start or datetime.now())))
+
+
+def ending_duty(scenario: Scenario, minute: float) -> Scenario:
+    """No helicopter flies past `minute`. An earlier limit stays."""
+    return scenario.replace(
+        helicopters=[
+            entry
+            if entry.duty_end_min is not None and entry.duty_end_min <= minute
+            else entry.replace(duty_end_min=minute)
+            for entry in scenario.helicopters
+        ]
+    )
+
+
+def _zone_of(moment: datetime) -> timezone:
+    offset = moment.utcoffset()
+    if offset is None:
+        # Windows knows no local time before 1970.
+        offset = (moment if 1971 < moment.year < 3000 else datetime.now()).astimezone().utcoffset()
+    assert offset is not None
+    return timezone(offset)
+
+
+def _with_start(scenario: Scenario, start: datetime | None) -> Scenario:
+    return scenario.replace(start_time=start and start.isoformat(timespec="minutes"))
+
+
+def _with_wind(scenario: Scenario, key: str, value: float | None) -> Scenario:
+    wind = scenario.wind or Wind(from_deg=0, speed_kmh=0)
+    return scenario.replace(wind=None if value is None else wind.replace(**{key: value}))

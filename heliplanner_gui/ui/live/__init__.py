@@ -1,0 +1,1 @@
+"""Recording what really happens, and reviewing a replan."""

@@ -1,0 +1,114 @@
+"""The menu of the live operation."""
+
+from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from heliplanner_gui.model import live
+from heliplanner_gui.model.display import clock
+from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.ui.document import Document
+from heliplanner_gui.ui.live.flight_dialogs import DelayDialog, FuelDialog, GroundedDialog, NowDialog, TripDoneDialog
+from heliplanner_gui.ui.live.ground_dialogs import CallDialog, HeadCountDialog, HospitalFullDialog
+from heliplanner_gui.ui.live.pane import LivePane
+from heliplanner_gui.ui.live.report_dialog import TimedDialog
+from heliplanner_gui.ui.live.reports import Report, reports_of, taken_back
+from heliplanner_gui.ui.tables.looks import menu_text
+
+
+class _Entry(NamedTuple):
+    text: str
+    tip: str
+    dialog: Callable[[Document, QWidget], TimedDialog]
+    needs: str
+    """The list of the scenario that must not be empty."""
+    keys: str = ""
+
+
+_ENTRIES = {
+    "now": _Entry("Set &now…", "Take the plan as flown up to a time", NowDialog, "helicopters", "Ctrl+T"),
+    "call": _Entry("New &call…", "Add a rescue point whose deadlines count from now", CallDialog, "levels", "Ctrl+L"),
+    "trip": _Entry("&Trip done…", "Record when a trip really landed", TripDoneDialog, "helicopters"),
+    "delay": _Entry("&Delay…", "Record that a helicopter is running late", DelayDialog, "helicopters"),
+    "fuel": _Entry("&Fuel on board…", "Record the fuel that a crew reports", FuelDialog, "helicopters"),
+    "count": _Entry("&Head count…", "Record that a point has more or fewer people", HeadCountDialog, "groups"),
+    "grounded": _Entry("Helicopter &grounded…", "Take a helicopter out of service", GroundedDialog, "helicopters"),
+    "full": _Entry("H&ospital full…", "Send nobody else to a hospital", HospitalFullDialog, "hospitals"),
+}
+_MOST_LISTED = 25
+
+
+class LiveActions(QObject):
+    recorded = Signal(str)
+    """What has just been recorded or taken back."""
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+        self.dialog: TimedDialog | None = None
+        """The one that is open."""
+        self._pane: LivePane | None = None
+        self._menu = QMenu("&Live", window, toolTipsVisible=True)
+        self.actions: dict[str, QAction] = {}
+        for key, entry in _ENTRIES.items():
+            action = self.actions[key] = self._menu.addAction(entry.text, partial(self._ask, entry))
+            action.setShortcut(QKeySequence(entry.keys))
+            action.setToolTip(entry.tip + f" ({entry.keys})" * bool(entry.keys))
+            if key == "now":
+                self._menu.addSeparator()
+        self._menu.addSeparator()
+        self.take_back_menu = self._menu.addMenu("Take &back")
+        self.take_back_menu.aboutToShow.connect(self._list_reports)
+        self.clear_action = self._menu.addAction("For&get the operation", self._clear)
+        self.clear_action.setToolTip("Go back to before the first take-off. New calls and head counts stay.")
+        document.changed.connect(self._offer)
+        self._offer()
+
+    def menu(self) -> QMenu:
+        return self._menu
+
+    def pane(self) -> LivePane:
+        """The same actions as buttons, beside the log of what has been recorded."""
+        if self._pane is None:
+            self._pane = LivePane(self._document, list(self.actions.values()), self.take_back)
+        return self._pane
+
+    def take_back(self, report: Report) -> None:
+        self._apply(f"Take back: {report.text}", lambda mission: taken_back(mission, report))
+
+    def _clear(self) -> None:
+        self._apply("Forget the operation", live.clear_operation)
+
+    def _apply(self, name: str, change: Callable[[Mission], Mission]) -> None:
+        if not self._document.preview and self._document.apply(name, change):
+            self.recorded.emit(name)
+
+    def _offer(self) -> None:
+        mission, free = self._document.mission, not self._document.preview
+        for key, entry in _ENTRIES.items():
+            self.actions[key].setEnabled(free and bool(mission.plan and attrgetter(entry.needs)(mission.scenario)))
+        for action in (self.take_back_menu.menuAction(), self.clear_action):
+            action.setEnabled(free and mission.scenario.operation is not None)
+
+    def _ask(self, entry: _Entry) -> None:
+        self.dialog = entry.dialog(self._document, self._window)
+        self.dialog.applied.connect(self.recorded)
+        self.dialog.finished.connect(self._forget_dialog)
+        self.dialog.open()
+
+    def _forget_dialog(self) -> None:
+        self.dialog = None
+
+    def _list_reports(self) -> None:
+        self.take_back_menu.clear()
+        scenario = self._document.scenario
+        for report in reports_of(scenario)[::-1][:_MOST_LISTED]:
+            time = "" if report.minute is None else f"{clock(scenario, report.minute)}: "
+            self.take_back_menu.addAction(menu_text(time + report.text), partial(self.take_back, report))
+        if self.take_back_menu.isEmpty():
+            self.take_back_menu.addAction("Nothing has been reported").setEnabled(False)

@@ -1,0 +1,1 @@
+"""The plan as lists and figures, and the actions that overrule it."""

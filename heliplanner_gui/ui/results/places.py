@@ -1,0 +1,73 @@
+"""Where the selected trip or group can go."""
+
+from collections.abc import Iterator
+
+from heliplanner_gui.files.exporters.wording import count_of
+from heliplanner_gui.model.display import clock
+from heliplanner_gui.model.selection import Selection
+from heliplanner_gui.model.times import RouteTimes, TripTimes
+from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.ui.gantt.moves import Move
+
+
+def trip_of(timetable: Timetable, what: Selection) -> TripTimes | None:
+    if what.helicopter is None or what.trip is None:
+        return None
+    trips = timetable.route_of(what.helicopter).trips
+    return trips[what.trip - 1] if what.trip <= len(trips) else None
+
+
+def pickups_of(trip: TripTimes) -> list[str]:
+    """The rescue points that it has not yet set out for."""
+    return [stop.site.id for stop in trip.stops if stop.load and not stop.flown]
+
+
+def is_open(trip: TripTimes) -> bool:
+    """It carries someone, and is not yet on its last leg."""
+    return bool(trip.people) and not (trip.deliveries and trip.stops[-1].flown)
+
+
+def is_loaded(trip: TripTimes) -> bool:
+    """Some of its people are aboard or being fetched, so it keeps its helicopter and its place."""
+    return any(stop.load and stop.flown for stop in trip.stops)
+
+
+def can_move(timetable: Timetable, what: Selection) -> bool:
+    trip = trip_of(timetable, what)
+    if trip is None:
+        return any((group.point.id, group.level.id) == (what.site, what.level) for group in timetable.left_behind)
+    if what.level:
+        return any(stop.site.id == what.site and what.level in stop.load and not stop.flown for stop in trip.stops)
+    return is_open(trip) and not is_loaded(trip)
+
+
+def places_on(timetable: Timetable, route: RouteTimes, what: Selection) -> Iterator[tuple[str, Move]]:
+    """Each place on this helicopter, in words and as a move."""
+    helicopter, trips = route.helicopter.id, [trip for trip in route.trips if trip.people]
+    own = what.trip if what.helicopter == helicopter else None
+    for trip in trips:
+        if what.level and is_open(trip) and trip.number != own:
+            landing = f"{trip.stops[-1].site.label} at {clock(timetable.scenario, trip.arrival_min)}"
+            text = f"Join trip {trip.number} ({count_of(trip.people, 'person', 'people')} to {landing})"
+            yield text, Move(what, helicopter, trip.number)
+    last = len(trips) + bool(what.level or own is None)
+    for number in range(1 + sum(map(is_loaded, trips)), last + 1):
+        remark = " (last)" if number == last > 1 else ""
+        if what.level:
+            yield f"As a new trip {number}{remark}", Move(what, helicopter, number, new_trip=True)
+        elif number != own:
+            yield f"As trip {number}{remark}", Move(what, helicopter, number)
+
+
+def one_step(timetable: Timetable, what: Selection, step: int) -> Move | None:
+    """One place earlier or later. A group goes stop by stop, and then on to the neighbouring trip."""
+    trip = trip_of(timetable, what)
+    if trip is None or not can_move(timetable, what):
+        return None
+    helicopter, trips = trip.helicopter.id, timetable.route_of(trip.helicopter.id).trips
+    if what.site and what.level and 0 <= (position := pickups_of(trip).index(what.site) + step) < len(pickups_of(trip)):
+        return Move(what, helicopter, trip.number, position=position)
+    if not 1 <= trip.number + step <= len(trips):
+        return None
+    other = trips[trip.number + step - 1]
+    return Move(what, helicopter, other.number) if is_open(other) and (what.level or not is_loaded(other)) else None

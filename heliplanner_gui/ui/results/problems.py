@@ -1,0 +1,88 @@
+"""The Problems list: what stops planning, what the plan breaks, and what would leave people behind."""
+
+from operator import attrgetter
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QWidget
+
+from heliplanner_gui.model.problems import Problem, find_problems
+from heliplanner_gui.model.rules import Violation
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.selection import Selection
+from heliplanner_gui.ui.document import Document
+from heliplanner_gui.ui.tables.columns import Column, Table, Tone
+from heliplanner_gui.ui.tables.view import TableView
+
+_COUNT_DELAY_MS = 100
+"""While the list is out of sight, it is counted after the views in sight have been drawn."""
+_EMPTY = "No problems. Anything missing, out of range or against the rules is listed here as you type."
+
+
+class Finding(NamedTuple):
+    kind: str
+    tone: Tone
+    message: str
+    cause: Selection
+
+
+def cause_of(rule: Violation) -> Selection:
+    return Selection(rule.helicopter, rule.trip, rule.site)
+
+
+_COLUMNS: list[Column[Finding]] = [
+    Column("Kind", "How much it matters.", attrgetter("kind"), tone=attrgetter("tone")),
+    Column(
+        "Problem (click one to go to its cause)", "What is wrong, and the way out.", attrgetter("message"), stretch=True
+    ),
+]
+
+
+class ProblemsList(TableView[Finding]):
+    count_changed = Signal(int)
+    activated_cause = Signal(object)
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        self._checked: tuple[Scenario, list[Problem]] | None = None
+        table = Table(
+            "Problems", _EMPTY, self._findings, lambda _: _COLUMNS, tuple, attrgetter("cause"), sortable=False
+        )
+        super().__init__(document, table, parent)
+        self.count = 0
+        self._later = QTimer(self, singleShot=True, interval=_COUNT_DELAY_MS)
+        self._later.timeout.connect(self.catch_up)
+        self.source.refreshed.connect(self._recount)
+        self.clicked.connect(self._go_to_cause)
+        document.changed.connect(self._count_soon)
+        self._count_soon()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._go_to_cause()
+        else:
+            super().keyPressEvent(event)
+
+    def _findings(self, document: Document) -> list[Finding]:
+        if self._checked is None or self._checked[0] is not document.scenario:
+            self._checked = document.scenario, find_problems(document.scenario)
+        problems, timetable = self._checked[1], document.timetable
+        found = [Finding("Stops planning", "strong", text, cause) for blocking, text, cause in problems if blocking]
+        if timetable:
+            found += [Finding("Broken rule", "broken", rule.message, cause_of(rule)) for rule in timetable.violations]
+        found += [Finding("Warning", "", text, cause) for blocking, text, cause in problems if not blocking]
+        return list(dict.fromkeys(found))
+
+    def _count_soon(self) -> None:
+        if not self._later.isActive():
+            self._later.start()
+
+    def _recount(self) -> None:
+        if len(self.source.rows) != self.count:
+            self.count = len(self.source.rows)
+            self.count_changed.emit(self.count)
+
+    def _go_to_cause(self) -> None:
+        if finding := self.current:
+            self.document.select(finding.cause)
+            self.activated_cause.emit(finding.cause)

@@ -1,0 +1,138 @@
+"""The head of the plan panel: people first, then the loss, then whatever is wrong."""
+
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from heliplanner_gui.files.exporters.wording import count_of, whole_minutes
+from heliplanner_gui.model.display import clock
+from heliplanner_gui.model.rules import Violation
+from heliplanner_gui.model.selection import Selection
+from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.ui.document import Document
+from heliplanner_gui.ui.results.plan_entries import left_behind_text, selection_of
+from heliplanner_gui.ui.results.problems import cause_of
+from heliplanner_gui.ui.tables.columns import related
+from heliplanner_gui.ui.tables.looks import bold_font, tooltip
+from heliplanner_gui.ui.tables.notice import Notice, plain_label
+
+_BANNER_LETTERS = 190
+_LOSS_HELP = (
+    "The minutes by which each person is late, weighted by injury level. Lower is better; 0 means that all who are "
+    "flown arrive in time. Those left behind are not in it."
+)
+
+
+class _Standing(NamedTuple):
+    digest: str
+    revision: int
+    loss: float
+    evacuated: int
+
+
+class Summary(QWidget):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._standing: _Standing | None = None
+        self._change = ""
+        self.headline, self.people, self.loss = plain_label(), plain_label(), plain_label()
+        font = bold_font()
+        font.setPointSizeF(self.font().pointSizeF() * 1.3)
+        self.headline.setFont(font)
+        self.loss.setToolTip(tooltip(_LOSS_HELP))
+        self.state, self.left_behind = Notice(self), Notice(self, most_letters=_BANNER_LETTERS)
+        self.broken = Notice(self, broken=True, most_letters=_BANNER_LETTERS)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(2)
+        for label in (self.headline, self.people, self.loss):
+            label.setIndent(5)
+        for label in (self.headline, self.people, self.loss, self.state, self.broken, self.left_behind):
+            column.addWidget(label)
+        self.broken.clicked.connect(self._go_to_broken_rule)
+        document.changed.connect(self._refresh)
+        document.replaced.connect(self._start_afresh)
+        document.selection_changed.connect(self._refresh_banners)
+        self._refresh()
+
+    def _start_afresh(self) -> None:
+        self._standing = None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        timetable = self._document.timetable
+        self._note_change()
+        self.loss.setVisible(timetable is not None)
+        if timetable is None:
+            groups = self._document.scenario.groups
+            self.headline.setText(f"{count_of(sum(group.people for group in groups), 'person', 'people')} waiting")
+            self.people.setText(f"at {count_of(len({group.point.id for group in groups}), 'rescue point')}")
+        else:
+            totals = timetable.totals
+            self.headline.setText(f"{min(totals.evacuated, totals.people):,} of {totals.people:,} evacuated")
+            self.people.setText("\n".join(_people_lines(timetable)))
+            self.loss.setText(f"Loss {timetable.loss:,.1f}{'' if self._document.preview else self._change}")
+        self._refresh_banners()
+
+    def _note_change(self) -> None:
+        """Two plans compare only if they are for the same scenario."""
+        timetable, before = self._document.mission.timetable, self._standing
+        now = None
+        if timetable:
+            now = _Standing(
+                timetable.scenario.digest, timetable.plan.revision, timetable.loss, timetable.totals.evacuated
+            )
+        self._standing = now
+        if not now or not before or now.digest != before.digest:
+            self._change = ""
+        elif now != before:
+            more = now.evacuated - before.evacuated
+            people = f", {abs(more)} {'more' if more > 0 else 'fewer'} flown" * bool(more)
+            self._change = f" (last change {now.loss - before.loss:+z,.1f}{people})"
+
+    def _refresh_banners(self) -> None:
+        timetable, selection = self._document.timetable, self._document.selection
+        self.state.say(self._state(timetable) if timetable else "")
+        rule = self._broken_rule()
+        if timetable and rule:
+            count = f"Breaks {count_of(len(timetable.violations), 'rule')}."
+            stale = timetable.out_of_date and not related(cause_of(rule), selection)
+            self.broken.say(f"{count} Do not fly it as it is." if stale else f"{count} {rule.message}")
+        else:
+            self.broken.say("")
+        groups = timetable.left_behind if timetable else ()
+        chosen = next((group for group in groups if related(selection_of(group), selection)), None)
+        if chosen is None and timetable and groups and not timetable.out_of_date:
+            chosen = groups[0]
+        self.left_behind.say(left_behind_text(chosen) if chosen else "")
+
+    def _state(self, timetable: Timetable) -> str:
+        if self._document.preview:
+            return "A preview: it cannot be changed yet."
+        if timetable.out_of_date:
+            return f"Out of date: the scenario has changed. {'Replan' if timetable.scenario.now_min else 'Plan again'}."
+        return ""
+
+    def _broken_rule(self) -> Violation | None:
+        """The selection's, or else the first."""
+        timetable, selection = self._document.timetable, self._document.selection
+        rules = timetable.violations if timetable else ()
+        return next((rule for rule in rules if related(cause_of(rule), selection)), rules[0] if rules else None)
+
+    def _go_to_broken_rule(self) -> None:
+        rule = self._broken_rule()
+        self._document.select(cause_of(rule) if rule else Selection())
+
+
+def _people_lines(timetable: Timetable) -> list[str]:
+    totals, scenario = timetable.totals, timetable.scenario
+    lines = [f"{totals.left_behind:,} left behind"] if totals.left_behind else []
+    if totals.evacuated:
+        worst = f"{totals.late:,} late, the worst by {whole_minutes(totals.worst_late_min)} min"
+        now = f" (now {clock(scenario, scenario.now_min)})" if scenario.now_min else ""
+        lines += [
+            worst if totals.late else "Nobody late",
+            f"Last landing {clock(scenario, totals.last_landing_min)}{now}",
+        ]
+    return lines

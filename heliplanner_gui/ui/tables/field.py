@@ -1,0 +1,50 @@
+"""One line for typing a value in a `Format`, in a form or a dialog."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QWidget
+
+from heliplanner_gui.errors import InputError
+from heliplanner_gui.ui.tables.formats import Format
+from heliplanner_gui.ui.tables.looks import tooltip
+
+
+class Field(QWidget):
+    """With its unit behind it."""
+
+    def __init__(self, title: str, help_text: str, style: Format, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.title, self._format = title, style
+        self._exact: Any = None
+        self.line, self._unit = QLineEdit(self), QLabel(self)
+        self.line.setAccessibleName(title)
+        self.setToolTip(tooltip(help_text))
+        self.setFocusProxy(self.line)
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(0, 0, 0, 0)
+        self.row.addWidget(self.line, 1)
+        self.row.addWidget(self._unit)
+        self.show_value(None, style)
+
+    def show_value(self, value: Any, style: Format | None = None) -> None:
+        self._exact, self._format = value, style or self._format
+        if (text := self._format.show(value)) != self.line.text():
+            self.line.setText(text)
+            self.line.setCursorPosition(0)
+        self.line.setModified(False)
+        self.line.setPlaceholderText(self._format.blank or "")
+        self._unit.setText(self._format.unit)
+        self._unit.setVisible(bool(self._format.unit))
+
+    @property
+    def typed_in(self) -> bool:
+        return self.line.text().strip() != self._format.show(self._exact).strip()
+
+    def value(self, style: Format | None = None) -> Any:
+        """Text left as it was shown gives the value unrounded. `style` may set other limits. Raises `InputError`."""
+        if self._exact is not None and not self.typed_in:
+            return self._exact
+        try:
+            return (style or self._format).read(self.line.text())
+        except InputError as error:
+            raise InputError(f"{self.title}: {error}") from None
