@@ -1,0 +1,224 @@
+"""The problem as an OR-Tools routing model: the peer that the engines are measured against.
+
+Each group is a pickup and a delivery, with a soft deadline weighted by its loss. Seats, stretchers, hoists,
+trip limits, duty, ready times, ground times, wind and zones are in the model. Guided local search improves
+a greedy start. Fuel, beds and the exact hospital are beyond a routing model, so they are repaired
+afterwards, in two ways of which the better counts; the repair is not charged to the search time.
+
+    python benchmarks/ortools_peer.py SCENARIO [SECONDS]
+"""
+
+import sys
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
+from heliplanner_gui.files.missions import load_mission
+from heliplanner_gui.model.plan import Plan, Route
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.solver.paper_ga.arrays import Floats
+from heliplanner_gui.solver.paper_ga.encoding import Encoding, encode
+from heliplanner_gui.solver.paper_ga.planning import Trips, plan_of
+from heliplanner_gui.solver.refuelling import complete_route
+
+MAX_GROUPS = 1_000
+"""Beyond this the model's matrices take gigabytes."""
+TICKS_PER_MIN = 10
+HORIZON_TICKS = 10**7
+COST_PER_LOSS = 60_000
+"""Flying costs 1 a tick, so loss outweighs it a hundredfold and it only guides the search."""
+COST_OF_LEAVING = 10**10
+
+
+def solve(scenario: Scenario, seconds: float) -> Plan | None:
+    """The best plan after `seconds` of search on one core; None if the scenario is too large for the model."""
+    if len(scenario.groups) > MAX_GROUPS:
+        return None
+    encoding = encode(scenario, spare_seats=1)
+    nodes = _Nodes(encoding)
+    start = _greedy_trips(nodes)
+    candidates = [start, *_search(nodes, start, seconds)] if encoding.groups else [start]
+    repaired = (timetable for routes in candidates for timetable in _repairs(encoding, routes))
+    return min(repaired, key=lambda timetable: timetable.score).plan
+
+
+class _Nodes:
+    """Pickups, then deliveries, then a start for each helicopter, then the end that they share.
+
+    A delivery stands for "the hospital nearest the last pickup", so those of one trip are made at once.
+    """
+
+    def __init__(self, encoding: Encoding) -> None:
+        self.problem, self.helicopters = encoding.problem, encoding.scenario.helicopters
+        self.genes, self.fleet = self.problem.genes, self.problem.fleet
+        self.groups = len(self.genes)
+        self.first_start, self.end = 2 * self.groups, 2 * self.groups + len(self.fleet)
+        self.hover = self.problem.sites["hover"][self.genes["site"]]
+        self.minutes = {speed: self._minutes(speed) for speed in set(self.fleet["speed"].tolist())}
+
+    def _minutes(self, speed: int) -> Floats:
+        """From the arrival at one node to the arrival at the next, so with the work at the first."""
+        legs, ground_min = self.problem.minutes[speed], self.problem.sites["ground_min"]
+        points, groups = self.genes["site"], self.groups
+        hospitals = legs[points, : len(self.problem.beds)].argmin(axis=1)
+        origins = np.concatenate([points, hospitals, self.fleet["base"]])
+        landing_min = np.where(self.hover, 0, ground_min[points])
+        minutes = np.zeros((self.end + 1, self.end + 1))
+        minutes[: self.end, :groups] = legs[np.ix_(origins, points)]
+        minutes[:groups, :groups] += landing_min[:, None] * (points[:, None] != points)
+        minutes[:groups, groups:] = (landing_min + legs[points, hospitals])[:, None]
+        minutes[:groups] += (self.genes["hoist_min"] * self.hover)[:, None]
+        minutes[groups : 2 * groups, [*range(groups), self.end]] += ground_min[hospitals][:, None]
+        return minutes
+
+    def can_lift(self, number: int) -> np.ndarray:
+        helicopter = self.fleet[number]
+        fits = (self.genes["people"] <= helicopter["seats"]) & (self.genes["lying"] <= helicopter["stretchers"])
+        return fits & (helicopter["hoist"] | ~self.hover)
+
+
+def _greedy_trips(nodes: _Nodes) -> list[Trips]:
+    """The helicopter that is free first builds the trip that brings in the most loss per hour for its time."""
+    genes, count = nodes.genes, len(nodes.fleet)
+    routes: list[list[list[int]]] = [[] for _ in range(count)]
+    free_min = dict(enumerate(nodes.fleet["ready_min"].tolist()))
+    waiting = np.ones(nodes.groups, np.bool_)
+    while free_min and waiting.any():
+        number = min(free_min, key=free_min.__getitem__)
+        helicopter, minutes = nodes.fleet[number], nodes.minutes[nodes.fleet[number]["speed"]]
+        to_hospital_min, time_left_min = (
+            minutes[: nodes.groups, nodes.groups],
+            helicopter["duty_end_min"] - free_min[number],
+        )
+        here = nodes.groups + routes[number][-1][-1] if routes[number] else nodes.first_start + number
+        trip: list[int] = []
+        spent_min = best_rate = 0.0
+        while len(routes[number]) != nodes.helicopters[number].max_trips:
+            trip_min = spent_min + minutes[here, : nodes.groups] + to_hospital_min
+            possible = waiting & nodes.can_lift(number) & (trip_min < time_left_min)
+            possible &= genes["people"] + genes["people"][trip].sum() <= helicopter["seats"]
+            possible &= genes["lying"] + genes["lying"][trip].sum() <= helicopter["stretchers"]
+            rates = possible * (genes["loss_per_min"][trip].sum() + genes["loss_per_min"] + 1e-9) / (trip_min + 1e-9)
+            if rates.max() <= best_rate:
+                break
+            gene, best_rate = int(rates.argmax()), rates.max()
+            spent_min, here, waiting[gene] = spent_min + minutes[here, gene], gene, False
+            trip.append(gene)
+        if trip:
+            routes[number].append(trip)
+            free_min[number] += spent_min + to_hospital_min[here]
+        else:
+            del free_min[number]
+    return list(routes)
+
+
+def _search(nodes: _Nodes, start: list[Trips], seconds: float) -> Iterator[list[Trips]]:
+    count = len(nodes.fleet)
+    manager = pywrapcp.RoutingIndexManager(
+        nodes.end + 1, count, list(range(nodes.first_start, nodes.end)), [nodes.end] * count
+    )
+    model = pywrapcp.RoutingModel(manager)
+    _add_time(nodes, manager, model)
+    _add_loads(nodes, manager, model)
+    settings = pywrapcp.DefaultRoutingSearchParameters()
+    settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
+    settings.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    settings.time_limit.FromMilliseconds(max(1, round(1000 * seconds)))
+    model.CloseModelWithParameters(settings)
+    paths = [
+        [manager.NodeToIndex(node) for trip in trips for node in (*trip, *(nodes.groups + gene for gene in trip))]
+        for trips in start
+    ]
+    first = model.ReadAssignmentFromRoutes(paths, True)
+    found = model.SolveFromAssignmentWithParameters(first, settings) if first else model.SolveWithParameters(settings)
+    if found:
+        yield [_trips_in(nodes, manager, model, found, number) for number in range(count)]
+
+
+def _add_time(nodes: _Nodes, manager: pywrapcp.RoutingIndexManager, model: pywrapcp.RoutingModel) -> None:
+    by_speed = {
+        speed: model.RegisterTransitMatrix(_ticks(minutes).tolist()) for speed, minutes in nodes.minutes.items()
+    }
+    transits = [by_speed[speed] for speed in nodes.fleet["speed"].tolist()]
+    reported = _ticks(nodes.problem.sites["reported_min"][nodes.genes["site"]]).tolist()
+    model.AddDimensionWithVehicleTransits(transits, max(reported), HORIZON_TICKS, False, "time")
+    time = model.GetDimensionOrDie("time")
+    for number, helicopter in enumerate(nodes.fleet):
+        model.SetArcCostEvaluatorOfVehicle(transits[number], number)
+        ready = int(_ticks(helicopter["ready_min"]))
+        time.CumulVar(model.Start(number)).SetValue(ready)
+        time.CumulVar(model.End(number)).SetMax(max(ready, int(_ticks(helicopter["duty_end_min"]))))
+    for node, gene in enumerate(nodes.genes):
+        time.CumulVar(manager.NodeToIndex(node)).SetMin(reported[node])
+        cost_per_tick = round(gene["loss_per_min"] * COST_PER_LOSS / TICKS_PER_MIN)
+        time.SetCumulVarSoftUpperBound(
+            manager.NodeToIndex(nodes.groups + node), int(_ticks(gene["due_min"])), cost_per_tick
+        )
+
+
+def _add_loads(nodes: _Nodes, manager: pywrapcp.RoutingIndexManager, model: pywrapcp.RoutingModel) -> None:
+    groups, count = nodes.groups, len(nodes.fleet)
+    for load, places in (("people", "seats"), ("lying", "stretchers")):
+        if nodes.genes[load].any():
+            changes = [*nodes.genes[load].tolist(), *(-nodes.genes[load]).tolist(), *[0] * (count + 1)]
+            transit = model.RegisterUnaryTransitVector(changes)
+            model.AddDimensionWithVehicleCapacity(transit, 0, nodes.fleet[places].tolist(), True, places)
+    if any(helicopter.max_trips is not None for helicopter in nodes.helicopters):
+        landings = np.zeros((nodes.end + 1, nodes.end + 1), np.int64)
+        landings[:groups, groups : 2 * groups] = 1
+        limits = [groups if entry.max_trips is None else entry.max_trips for entry in nodes.helicopters]
+        model.AddDimensionWithVehicleCapacity(model.RegisterTransitMatrix(landings.tolist()), 0, limits, True, "trips")
+    able = np.array([nodes.can_lift(number) for number in range(count)])
+    levels = nodes.problem.beds.shape[1]
+    for node, gene in enumerate(nodes.genes):
+        pickup, delivery = manager.NodeToIndex(node), manager.NodeToIndex(groups + node)
+        model.AddPickupAndDelivery(pickup, delivery)
+        model.solver().Add(model.VehicleVar(pickup) == model.VehicleVar(delivery))
+        model.VehicleVar(pickup).RemoveValues(np.flatnonzero(~able[:, node]).tolist())
+        model.AddDisjunction([pickup], COST_OF_LEAVING * int(gene["people"] * (levels - gene["level"]) ** 3))
+        model.AddDisjunction([delivery], 0)
+
+
+def _ticks(minutes: Floats) -> np.ndarray:
+    return np.minimum(np.round(minutes * TICKS_PER_MIN), HORIZON_TICKS).astype(np.int64)
+
+
+def _trips_in(
+    nodes: _Nodes,
+    manager: pywrapcp.RoutingIndexManager,
+    model: pywrapcp.RoutingModel,
+    found: pywrapcp.Assignment,
+    number: int,
+) -> Trips:
+    """Everyone gets off at the first delivery, which is never later than the model thought."""
+    path, index = [], found.Value(model.NextVar(model.Start(number)))
+    while not model.IsEnd(index):
+        path.append(manager.IndexToNode(index))
+        index = found.Value(model.NextVar(index))
+    return [list(run) for pickups, run in groupby(path, key=lambda node: node < nodes.groups) if pickups]
+
+
+def _repairs(encoding: Encoding, routes: list[Trips]) -> Iterator[Timetable]:
+    """The paper's decoder, which always gives a valid plan; and its hospitals with the best refuel stops."""
+    decoded, scenario = plan_of(encoding, routes), encoding.scenario
+    yield decoded
+    refuelled = []
+    for times in decoded.routes:
+        stops = zip(decoded.plan.stops_of(times.helicopter.id), times.stops, strict=True)
+        required = [stop for stop, row in stops if row.load or row.deliveries]
+        refuelled.append(
+            Route(helicopter=times.helicopter.id, stops=complete_route(scenario, times.helicopter, required))
+        )
+    timetable = Timetable(scenario, decoded.plan.replace(routes=refuelled, loss=None))
+    if not timetable.violations:
+        yield Timetable(scenario, timetable.plan.replace(loss=round(timetable.loss, 4)))
+
+
+if __name__ == "__main__":
+    if len(sys.argv) not in (2, 3):
+        sys.exit(__doc__)
+    plan = solve(load_mission(sys.argv[1]).scenario, float(sys.argv[2]) if len(sys.argv) == 3 else 10)
+    print(f"loss {plan.loss}, {sum(entry.count for entry in plan.unserved)} left behind" if plan else "too large")
