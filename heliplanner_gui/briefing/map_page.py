@@ -25,7 +25,7 @@ WINDOW_SCRIPTS = ("editing", "tiles", "window_host")
 EXPORT_SCRIPTS = ("export_host",)
 
 _SLOT = "<!--slot-->"
-_FRAME_REVISION = 1
+_FRAME_REVISION = 2
 """Count up when `_folium_frame` changes, so that cached frames are built again."""
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; font-src data:"
 
@@ -80,7 +80,7 @@ def _folium_frame() -> str:
         box_zoom=False,
         double_click_zoom=False,
         fade_animation=False,
-        zoom_snap=0.25,
+        zoom_snap=0.125,
         wheel_px_per_zoom_level=100,
     )
     leaflet_map.options.update(min_zoom=1.5, max_zoom=18)

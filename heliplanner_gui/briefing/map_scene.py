@@ -144,4 +144,7 @@ def _routes(timetable: Timetable) -> Entries:
 def _notice(timetable: Timetable | None) -> Entries | None:
     if timetable is None or not timetable.warning:
         return None
-    return {"text": timetable.warning, "tone": "broken" if timetable.violations else "stale"}
+    faults = ["is out of date"] if timetable.out_of_date else []
+    if timetable.violations:
+        faults.append(f"breaks {count_of(len(timetable.violations), 'rule')}")
+    return {"text": f"This plan {' and '.join(faults)}", "tone": "broken" if timetable.violations else "stale"}

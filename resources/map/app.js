@@ -1,7 +1,9 @@
 // The map, as the window and the exported file share it. `host` stands for whichever of them it is in.
 
 const FIT_MAX_ZOOM = 11.5;
-const SEARCH_BOX = [0, 0, 270, 44];
+const SEARCH_BOX = [0, 0, 255, 44];
+/** Kept clear by a fit even while there is no plan, since planning fills the legend and leaves the view alone. */
+const LEGEND_ROOM = [150, 170];
 
 class App {
   constructor(map, host) {
@@ -25,25 +27,38 @@ class App {
     }
   }
 
+  /** Repaints only the layers that the changes touch. */
   update(changes) {
-    const { scene, controls } = this;
-    const progress = () => [...scene.helicopters.values()].map((entry) => entry.legsDone).join();
-    const progressBefore = progress();
-    scene.apply(changes);
+    const { scene, controls, painter } = this;
     const keys = new Set(changes.state?.map(([key]) => key));
+    const moved = changes.sites?.some(([id, site]) => String(site?.at) !== String(scene.sites.get(id)?.at));
+    const [emphasis, progress] = [scene.emphasis, scene.progress];
+    scene.apply(changes);
     if (keys.has("theme")) {
       this.theme = new Theme(scene.state.theme);
       this.theme.applyTo(document.documentElement);
-      this.painter.invalidate("ground");
+      painter.invalidate("ground");
     }
     if (changes.sites || changes.zones) this.fitted = null;
     if (changes.routes || keys.has("theme") || keys.has("selection")) controls.showFleet();
     if (keys.has("theme") || keys.has("levels")) controls.showKey();
     if (keys.has("wind")) controls.showWind();
     if (keys.has("tiles") || keys.has("credit")) controls.showCredit();
-    const onlyTime = Object.keys(changes).length === 1 && keys.size === 1 && keys.has("helicopters");
-    if (onlyTime && progress() === progressBefore) this.painter.invalidate("top");
-    else this.repaint();
+
+    keys.delete("helicopters");
+    if (moved || changes.routes || changes.zones || keys.has("theme") || emphasis !== scene.emphasis) this.repaint();
+    else if (changes.sites || keys.size) painter.invalidate("marks");
+    if (progress !== scene.progress) this.repaintProgress();
+    painter.invalidate("top");
+  }
+
+  /** While the time slider moves, a large plan fades its flown legs only now and then, so the helicopters glide. */
+  repaintProgress() {
+    if (this.routes.legs.length < 150) return this.repaint();
+    this.progressTimer ||= setTimeout(() => {
+      this.progressTimer = 0;
+      this.repaint();
+    }, 200 + this.routes.legs.length / 4);
   }
 
   repaint() {
@@ -52,6 +67,7 @@ class App {
 
   showRoute(id, shown) {
     this.scene.hidden[shown ? "delete" : "add"](id);
+    this.controls.showFleet();
     this.repaint();
   }
 
@@ -71,16 +87,33 @@ class App {
     map.invalidateSize({ pan: false, animate: false, debounceMoveend: true });
     const size = map.getSize();
     const roomy = size.x > 420 && size.y > 220;
-    const legend = this.scene.routes.size && size.x > 560 ? this.controls.legend.offsetWidth : 0;
-    const padding = { paddingTopLeft: roomy ? [64, 52] : [8, 8], paddingBottomRight: roomy ? [40 + legend, 36] : [8, 8] };
-    map.fitBounds([[south, west], [north, east]], { ...padding, maxZoom, animate: false });
+    const fitBeside = (legend) => {
+      const padding = { paddingTopLeft: roomy ? [70, 50] : [8, 8], paddingBottomRight: roomy ? [50 + legend, 30] : [8, 8] };
+      map.fitBounds([[south, west], [north, east]], { ...padding, maxZoom, animate: false });
+    };
+    fitBeside(0);
+    const view = new View(map, 0);
+    const corner = [size.x - LEGEND_ROOM[0], 0, ...LEGEND_ROOM];
+    if ([...this.scene.sites.values()].some(({ at }) => inBox(view.point(at), corner))) fitBeside(LEGEND_ROOM[0] - 50);
     this.fitted = [west, south, east, north];
+  }
+
+  zoomToRoute({ helicopter, trip }) {
+    const { scene } = this;
+    const legs = scene.routes.get(helicopter).legs.filter((leg) => (trip ?? leg[0]) === leg[0]);
+    const positions = legs.flatMap(([, from, to, via]) => [scene.positionOf(from), ...via, scene.positionOf(to)]);
+    this.host.select({ helicopter, trip });
+    if (positions.length) this.showBounds(this.boundsOf(positions).toBBoxString().split(",").map(Number));
+  }
+
+  boundsOf(positions) {
+    const nearLon = unwrap(positions[0][0], this.map.getCenter().lng);
+    return L.latLngBounds(positions.map(([lon, lat]) => [lat, unwrap(lon, nearLon)]));
   }
 
   /** Brings a site or zone into view, at the same zoom, if none of it is. */
   reveal(positions) {
-    const nearLon = unwrap(positions[0][0], this.map.getCenter().lng);
-    const bounds = L.latLngBounds(positions.map(([lon, lat]) => [lat, unwrap(lon, nearLon)]));
+    const bounds = this.boundsOf(positions);
     if (this.map.getBounds().pad(0.02).intersects(bounds)) return;
     this.fitted = null;
     this.map.panTo(bounds.getCenter(), { animate: false });
@@ -89,12 +122,13 @@ class App {
   paintPlan(context, view, theme) {
     this.zones.paint(context, view, theme);
     this.routes.paint(context, view, theme);
+    this.controls.showCrowding(this.routes.crowded);
   }
 
   /** In order of who gets the room. */
   paintMarks(context, view, theme) {
     const { sites } = this;
-    const room = new Room();
+    const room = (this.room = new Room());
     for (const box of this.controls.boxes()) room.take(box);
     if (this.host.editable) room.take(SEARCH_BOX);
     sites.layOut(view, room);
@@ -102,24 +136,20 @@ class App {
     sites.paintNames(context, view, theme, room, (mark) => mark.selected || (mark.badge && mark.site.leftBehind));
     sites.paintNames(context, view, theme, room, (mark) => !mark.site.victims);
     this.tags = this.routes.paintNumbers(context, view, theme, room);
-    sites.paintNames(context, view, theme, room, (mark) => mark.badge);
+    sites.paintNames(context, view, theme, room, (mark) => mark.badge || sites.marks.length < 2 * FEW_POINTS);
     this.tags.push(...this.zones.paintLabels(context, view, theme, room));
-    this.towns = this.ground.paintTowns(context, view, theme, room, (point) => this.host.hasTileAt?.(point));
+    const offRoutes = new Room(room);
+    this.routes.takeRoom(offRoutes);
+    this.towns = this.ground.paintTowns(context, view, theme, offRoutes, (point) => this.host.hasTileAt?.(point));
   }
 
   paintTop(context, view, theme) {
     const { hover } = this;
     if (hover?.trip) {
       const legs = this.routes.legs.filter((leg) => leg.id === hover.helicopter && leg.trip === hover.trip);
-      context.beginPath();
-      for (const [a, b] of legs.flatMap((leg) => leg.parts)) {
-        context.moveTo(...a);
-        context.lineTo(...b);
-      }
-      Object.assign(context, { strokeStyle: `${theme.route(legs[0]?.route.colour ?? theme.accent)}55`, lineWidth: 7 });
-      context.stroke();
+      strokeLegs(context, legs, { colour: theme.route(legs[0]?.route.colour ?? theme.accent), width: 7, alpha: 0.35 });
     }
-    this.aircraft = paintHelicopters(context, view, theme, this.scene);
+    this.aircraft = paintHelicopters(context, view, theme, this.scene, this.room);
     this.host.paintTools?.(context, view, theme);
   }
 

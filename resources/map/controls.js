@@ -47,6 +47,7 @@ class Controls {
     this.notices = over("notices");
     this.fleet = element("div", "fleet", this.legend);
     this.wind = element("div", "wind", this.legend);
+    this.tip = element("div", "tip", this.legend);
     this.key = element("details", "key", this.legend);
     this.key.addEventListener("toggle", () => app.painter.invalidate("marks"));
     this.button("M3 8H13M8 3V13", "Zoom in (+)", () => app.zoomBy(1));
@@ -64,7 +65,7 @@ class Controls {
     const origin = this.app.map.getContainer().getBoundingClientRect();
     return [this.buttons, this.legend, this.scale, this.credit, ...this.notices.children].map((control) => {
       const { left, top, width, height } = control.getBoundingClientRect();
-      return [left - origin.left, top - origin.top, width, height];
+      return [left - origin.left - 2, top - origin.top - 6, width + 4, height + 12];
     });
   }
 
@@ -92,11 +93,17 @@ class Controls {
     const row = element("div", "row");
     const tick = Object.assign(element("input", "", row), { type: "checkbox", title: "Show this helicopter's route" });
     tick.onchange = () => app.showRoute(id, tick.checked);
-    const name = Object.assign(element("button", "", row), { title: `${route.label}: ${route.summary}` });
+    const name = Object.assign(element("button", "", row), { title: `${route.label}: ${route.summary}. Double-click to zoom to it.` });
     name.onclick = () => app.host.select(app.scene.selection.helicopter === id ? {} : { helicopter: id });
+    name.ondblclick = () => app.zoomToRoute({ helicopter: id });
     swatch(name, 22, (context) => lineSwatch(context, app.theme.route(route.colour), 3, route.dash));
     element("span", "", name, route.label);
     return row;
+  }
+
+  showCrowding(crowded) {
+    const text = crowded && this.app.scene.selection.helicopter == null ? "Pick one to see its trips" : "";
+    if (text !== this.tip.textContent) this.tip.textContent = text;
   }
 
   showKey() {
@@ -140,8 +147,8 @@ class Controls {
   showNotices(hint) {
     const { notice } = this.app.scene.state;
     this.notices.replaceChildren();
-    if (hint) element("div", "hint panel", this.notices, hint);
     if (notice) element("div", `notice ${notice.tone}`, this.notices, notice.text);
+    if (hint) element("div", "hint panel", this.notices, hint);
   }
 
   showCredit() {

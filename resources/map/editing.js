@@ -103,6 +103,7 @@ class Editing {
     const target = this.app.targetAt(pointOf(event));
     if (this.tool === "zone") this.finishZone();
     else if ("site" in target) this.send("open", { target });
+    else if (this.tool === "select" && "helicopter" in target) this.app.zoomToRoute(target);
     else if (this.tool === "select") this.app.map.setZoomAround(event.containerPoint, this.app.map.getZoom() + 1);
   }
 

@@ -2,6 +2,7 @@
 
 const LANE_PIXELS = 3.5;
 const DIMMED = 0.13;
+const CROWDED = 9;
 
 class Routes {
   constructor(scene) {
@@ -34,8 +35,12 @@ class Routes {
     this.legs = this.legs.filter((leg) => leg.parts.length);
     const lit = this.legs.filter((leg) => leg.lit && !leg.past);
     const length = lit.reduce((sum, leg) => leg.parts.reduce((more, [a, b]) => more + apart(a, b), sum), 0);
-    /** Pixels of line for each 100 square pixels of map. */
-    this.density = (100 * length) / ((view.width + view.margin) * (view.height + view.margin));
+    const [x, y] = [0, 1].map((axis) => {
+      const ends = lit.map((leg) => leg.parts[0][0][axis]).concat(lit.map((leg) => leg.parts.at(-1)[1][axis]));
+      return ends.reduce((a, b) => Math.max(a, b), -Infinity) - ends.reduce((a, b) => Math.min(a, b), Infinity);
+    });
+    /** Pixels of line for each 100 square pixels of the part of the map that has any. */
+    this.density = (100 * length) / (Math.max(x, 300) * Math.max(y, 300));
   }
 
   /** Legs between the same two sites run side by side, so that none hides another. */
@@ -53,39 +58,30 @@ class Routes {
   }
 
   get crowded() {
-    return this.density > 7;
+    return this.density > CROWDED;
   }
 
   paint(context, view, theme) {
     this.layOut(view);
     const stale = this.scene.state.outOfDate;
-    const width = this.crowded ? 1 : this.density > 3.5 ? 1.5 : this.density > 0.8 ? 2.2 : 3;
-    const alpha = this.crowded ? clamp(7 / this.density, 0.2, 0.8) : 1;
-    const colourOf = (leg) => (stale ? mix(theme.route(leg.route.colour), "#999999", 0.6) : theme.route(leg.route.colour));
-    const stroke = (leg, strokeStyle, lineWidth, globalAlpha, dash = []) => {
-      Object.assign(context, { strokeStyle, lineWidth, globalAlpha, lineCap: dash.length ? "butt" : "round" });
-      context.setLineDash(dash.map((length) => length * Math.max(lineWidth, 2)));
-      context.beginPath();
-      for (const [a, b] of leg.parts) {
-        context.moveTo(...a);
-        context.lineTo(...b);
-      }
-      context.stroke();
+    const width = this.crowded ? 1 : this.density > 5.5 ? 1.5 : this.density > 1.5 ? 2.2 : 2.8;
+    const alpha = this.crowded ? clamp((1.4 * CROWDED) / this.density, 0.08, 0.85) : 1;
+    const colourOf = (route) => (stale ? mix(theme.route(route.colour), "#999999", 0.6) : theme.route(route.colour));
+    const strokeEach = (wanted, style) => {
+      const byRoute = new Map();
+      for (const leg of this.legs.filter(wanted)) (byRoute.get(leg.route) ?? byRoute.set(leg.route, []).get(leg.route)).push(leg);
+      for (const [route, legs] of byRoute) strokeLegs(context, legs, { colour: colourOf(route), ...style(route) });
     };
-    const dimmed = DIMMED * clamp(300 / this.legs.length, 0.35, 1.6);
-    for (const leg of this.legs) {
-      if (!leg.lit) stroke(leg, colourOf(leg), 1, dimmed);
-      else if (leg.past) stroke(leg, colourOf(leg), 1, 0.6 * alpha, this.crowded ? [] : [1, 1.5]);
-    }
-    const ahead = this.legs.filter((leg) => leg.lit && !leg.past);
-    for (const leg of ahead) {
-      if (leg.broken && !stale) stroke(leg, theme.broken, width + (this.crowded ? 1.5 : 5), 0.55);
-      else if (width > 2) stroke(leg, theme.halo, width + 2, 0.75);
-    }
-    for (const leg of ahead) stroke(leg, colourOf(leg), width, alpha, this.crowded ? [] : leg.route.dash);
-    context.setLineDash([]);
-    context.globalAlpha = 1;
-    if (!this.crowded) for (const leg of ahead) this.paintArrow(context, view, theme, leg, colourOf(leg), 2.8 + width * 1.2);
+    const ahead = (leg) => leg.lit && !leg.past;
+    const dimmed = DIMMED * clamp(300 / this.legs.length, 0.2, 1.6);
+    strokeEach((leg) => !leg.lit, () => ({ alpha: dimmed }));
+    strokeEach((leg) => leg.lit && leg.past, () => (this.crowded ? { alpha: 0.3 * alpha } : { alpha: 0.7, dash: [1, 1.5] }));
+    if (width > 2) strokeEach(ahead, () => ({ colour: theme.halo, width: width + 2, alpha: 0.75 }));
+    const glow = { colour: theme.broken, width: width + (this.crowded ? 1.5 : 5), alpha: 0.5 };
+    strokeEach((leg) => ahead(leg) && leg.broken, () => glow);
+    strokeEach(ahead, (route) => ({ width, alpha, dash: this.crowded ? [] : route.dash }));
+    if (this.crowded) return;
+    for (const leg of this.legs.filter(ahead)) this.paintArrow(context, view, theme, leg, colourOf(leg.route), 2.8 + width * 1.2);
   }
 
   paintArrow(context, view, theme, leg, colour, size) {
@@ -100,7 +96,7 @@ class Routes {
   /** Numbers each trip on its longest leg that has room; a selected helicopter's trips on every leg. */
   paintNumbers(context, view, theme, room) {
     if (this.crowded) return [];
-    const everyLeg = this.scene.selection.helicopter != null && this.density < 2;
+    const everyLeg = this.scene.selection.helicopter != null && this.density < 3;
     const numbered = new Set();
     const tags = [];
     const lengths = new Map(this.legs.filter((leg) => leg.lit).map((leg) => [leg, placeOn(leg, view, 0)?.length ?? 0]));
@@ -123,6 +119,15 @@ class Routes {
     return tags;
   }
 
+  /** Keeps town names off the lines. */
+  takeRoom(room) {
+    if (this.crowded) return;
+    for (const [a, b] of this.legs.filter((leg) => leg.lit && !leg.past).flatMap((leg) => leg.parts)) {
+      const steps = Math.ceil(apart(a, b) / 10);
+      for (let step = 0; step <= steps; step++) room.take(boxAround(along(a, b, step / steps), 2));
+    }
+  }
+
   /** The nearest leg within reach of the point; a dimmed one must be nearer. */
   legAt(point) {
     let [best, reach] = [null, 6];
@@ -134,6 +139,26 @@ class Routes {
     }
     return best;
   }
+}
+
+/** Up to one device pixel, lines are drawn several times faster; so a fine line stays that fine on any screen. */
+function strokeLegs(context, legs, { colour, width = 1, alpha = 1, dash = [] }) {
+  const hairline = width <= 1 && !dash.length;
+  context.save();
+  context.strokeStyle = colour;
+  context.lineWidth = hairline ? 1 / devicePixelRatio : width;
+  context.globalAlpha = hairline ? Math.min(1, alpha * devicePixelRatio) : alpha;
+  context.lineCap = dash.length || hairline ? "butt" : "round";
+  context.setLineDash(dash.map((length) => length * Math.max(width, 2)));
+  context.beginPath();
+  for (const { parts } of legs) {
+    for (const [a, b] of parts) {
+      context.moveTo(a[0], a[1]);
+      context.lineTo(b[0], b[1]);
+    }
+  }
+  context.stroke();
+  context.restore();
 }
 
 /** The point `share` of the way along what shows of a leg, the direction there, and the length that shows. */

@@ -24,6 +24,16 @@ class Scene {
     return this.state.selection ?? {};
   }
 
+  /** Changes when the same legs and zones must be drawn otherwise. */
+  get emphasis() {
+    const { helicopter, trip, zone } = this.selection;
+    return JSON.stringify([helicopter, trip, zone, this.state.outOfDate]);
+  }
+
+  get progress() {
+    return [...this.helicopters.values()].map(({ legsDone }) => legsDone).join();
+  }
+
   positionOf(id) {
     return this.draft?.site === id ? this.draft.at : this.sites.get(id).at;
   }

@@ -2,7 +2,8 @@
 
 const SYMBOL_SIZE = 20;
 const BADGE_HEIGHT = 15;
-const HOIST_WIDTH = 12;
+const HOIST_WIDTH = 11;
+const NOBODY_COLOUR = "#8a8f98";
 const MAX_LABEL_LETTERS = 26;
 
 const SHAPES = {
@@ -53,14 +54,15 @@ function centredText(context, text, [x, y], font, colour) {
   context.fillText(text, x, y + 0.5);
 }
 
-/** Writes beside `anchor` where there is room, or with `always` at its right. Returns the box it took, or null. */
-function labelBeside(context, view, theme, room, anchor, text, { font, colour, always = false }) {
+/** Writes beside `anchor`, or `centred` on it, where there is room or else `always`. Returns its box, or null. */
+function labelBeside(context, view, theme, room, anchor, text, { font, colour, always = false, centred = false }) {
   const letters = [...text.replace(/\s+/g, " ")];
   const shown = letters.length > MAX_LABEL_LETTERS ? `${letters.slice(0, MAX_LABEL_LETTERS - 1).join("")}…` : letters.join("");
   const width = theme.width(context, shown, font) + 4;
   const [x, y] = [anchor[0] + anchor[2] / 2, anchor[1] + anchor[3] / 2];
   const [beside, beyond] = [(anchor[2] + width) / 2 + 1, anchor[3] / 2 + 8];
-  const offsets = [[beside, 0], [-beside, 0], [0, beyond], [0, -beyond], [beside, -beyond], [beside, beyond], [-beside, beyond]];
+  const offsets = [[beside, 0], [-beside, 0], [0, beyond], [0, -beyond], [beside, -beyond], [beside, beyond], [-beside, beyond], [-beside, -beyond]];
+  if (centred) offsets.splice(0, Infinity, [0, 0], [0, 14], [0, -14], [0, 28], [0, -28]);
   const boxes = offsets.map(([right, down]) => boxAround([x + right, y + down], width, 14));
   const corners = ([left, top]) => [[left, top], [left + width, top + 14]].map((corner) => view.shows(corner));
   const uncut = (box) => corners(box).every((shows) => shows === view.shows([x, y]));
@@ -102,8 +104,8 @@ function facilitySymbol(context, theme, site, point, scale = 1) {
 function badgeCells(site, levels) {
   const cells = site.victims.slice(0, 4).map(([level, people]) => ({ colour: levels[level].colour, people }));
   for (const [, people] of site.victims.slice(4)) cells[3].people += people;
-  if (!cells.length) cells.push({ colour: "#8a8f98", people: 0 });
-  return cells.map((cell) => ({ ...cell, width: 6.5 + 6.5 * String(cell.people).length }));
+  if (!cells.length) cells.push({ colour: NOBODY_COLOUR, people: 0 });
+  return cells.map((cell) => ({ ...cell, width: 5.5 + 6.5 * String(cell.people).length }));
 }
 
 function badgeBox(site, levels, point) {
@@ -135,11 +137,16 @@ function victimBadge(context, theme, site, levels, box) {
 
 /** A rescue point in a crowd: the colour of its most urgent level, and a triangle where people must be hoisted. */
 function victimDot(context, theme, site, levels, [x, y], radius) {
-  const colour = badgeCells(site, levels)[0].colour;
-  if (!site.hover) return disc(context, [x, y], radius, colour, theme.paper);
-  trace(context, [[x, y - 1.35 * radius], [x + 1.2 * radius, y + 0.8 * radius], [x - 1.2 * radius, y + 0.8 * radius]]);
-  context.closePath();
-  finish(context, colour, theme.paper);
+  const colour = levels[site.victims[0]?.[0]]?.colour ?? NOBODY_COLOUR;
+  const rim = radius > 2.2 ? theme.paper : null;
+  const stamp = theme.stamp(`${colour} ${site.hover} ${radius}`, (pen) => {
+    if (!site.hover) return disc(pen, [0, 0], radius, colour, rim);
+    trace(pen, [[0, -1.35 * radius], [1.2 * radius, 0.8 * radius], [-1.2 * radius, 0.8 * radius]]);
+    pen.closePath();
+    finish(pen, colour, rim);
+  });
+  const snapped = (value) => Math.round((value - Theme.STAMP / 2) * devicePixelRatio) / devicePixelRatio;
+  context.drawImage(stamp, snapped(x), snapped(y), Theme.STAMP, Theme.STAMP);
 }
 
 /** A small round mark on a site's corner: "broken", "left" (behind) or "done". */
@@ -158,9 +165,10 @@ function flagSymbol(context, theme, flag, [x, y], radius = 6) {
   }
 }
 
-function helicopterSymbol(context, theme, colour, point, trackDeg) {
+function helicopterSymbol(context, theme, colour, point, trackDeg, scale) {
   context.save();
   context.translate(...point);
+  context.scale(scale, scale);
   disc(context, [0, 0], 12, colour, theme.paper);
   context.rotate((trackDeg ?? 0) * RAD);
   context.transform(0.75, 0, 0, 0.75, 0, -1);

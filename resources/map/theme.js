@@ -2,12 +2,12 @@
 
 const GROUND_COLOURS = {
   light: {
-    sea: "#cbdeec", land: "#f3f1ec", shore: "#a3bfd4", river: "#a9c8e0", border: "#9a8fa6", province: "#cfc8d4",
-    town: "#6d727b", halo: "#f8f7f3", ink: "#1b2028", paper: "#ffffff", zone: "#4b4458", relief: 0.2,
+    sea: "#c6dcec", land: "#efede6", shore: "#a3bfd4", river: "#a9c8e0", border: "#9a8fa6", province: "#cfc8d4",
+    town: "#666b74", halo: "#f6f5f0", ink: "#1b2028", paper: "#ffffff", zone: "#4b4458", relief: 0.16,
     base: "#1d2b42", hospital: "#1560bd", "refuel-station": "#566273",
   },
   dark: {
-    sea: "#121d2a", land: "#292d33", shore: "#31475e", river: "#335270", border: "#7e7590", province: "#484753",
+    sea: "#101c2b", land: "#2b2f35", shore: "#3a526c", river: "#335270", border: "#7e7590", province: "#484753",
     town: "#969da8", halo: "#1f2329", ink: "#eef1f5", paper: "#14171c", zone: "#c3b9d8", relief: 0.12,
     base: "#dfe7f3", hospital: "#6fb1ff", "refuel-station": "#a5b1c2",
   },
@@ -27,11 +27,14 @@ function legibleOn(colour) {
 }
 
 class Theme {
+  static STAMP = 16;
+
   constructor({ dark, panel, text, accent, broken, family }) {
     Object.assign(this, GROUND_COLOURS[dark ? "dark" : "light"], { dark, panel, text, accent });
     this.broken = dark ? mix(broken, "#ffffff", 0.25) : broken;
     this.family = `${family ? `${JSON.stringify(family)}, ` : ""}system-ui, "Segoe UI", "Fallback CJK", sans-serif`;
     this.widths = new Map();
+    this.stamps = new Map();
   }
 
   font(size, weight = 400) {
@@ -50,6 +53,20 @@ class Theme {
       this.widths.set(key, context.measureText(text).width);
     }
     return this.widths.get(key);
+  }
+
+  /** A small picture, painted once about its middle and then copied: much quicker than a shape each time. */
+  stamp(name, paint) {
+    const key = `${name} ${devicePixelRatio}`;
+    if (!this.stamps.has(key)) {
+      const size = Math.round(Theme.STAMP * devicePixelRatio);
+      const canvas = Object.assign(document.createElement("canvas"), { width: size, height: size });
+      const pen = Object.assign(canvas.getContext("2d"), { lineJoin: "round" });
+      pen.transform(devicePixelRatio, 0, 0, devicePixelRatio, size / 2, size / 2);
+      paint(pen);
+      this.stamps.set(key, canvas);
+    }
+    return this.stamps.get(key);
   }
 
   applyTo(root) {

@@ -95,8 +95,9 @@ function insideRing([x, y], ring) {
 class Room {
   static CELL = 48;
 
-  constructor() {
-    this.cells = new Map();
+  /** What is taken `under` it is taken here too. */
+  constructor(under = null) {
+    Object.assign(this, { under, cells: new Map() });
   }
 
   keys([left, top, width, height]) {
@@ -107,10 +108,11 @@ class Room {
     return keys;
   }
 
-  isFree(box) {
+  isFree(box, except = null) {
     const overlaps = (other) =>
+      other !== except &&
       box[0] < other[0] + other[2] && other[0] < box[0] + box[2] && box[1] < other[1] + other[3] && other[1] < box[1] + box[3];
-    return !this.keys(box).some((key) => this.cells.get(key)?.some(overlaps));
+    return !this.keys(box).some((key) => this.cells.get(key)?.some(overlaps)) && (this.under?.isFree(box) ?? true);
   }
 
   take(box) {

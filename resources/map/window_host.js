@@ -25,16 +25,16 @@ class WindowHost {
 
   // What Python asks for.
 
-  update({ changes, settle, fit, view, reveal }) {
+  update({ changes, settle, fresh, fit, view, reveal }) {
     const { app } = this;
     this.owesDrawn = true;
     app.painter.invalidate();
     const keys = new Set(changes.state?.map(([key]) => key));
-    if (fit) app.scene.hidden.clear();
     app.update(changes);
+    if (fresh) for (const id of app.scene.hidden) app.showRoute(id, true);
     if (changes.sites || changes.routes || changes.zones) this.pointAway();
     if (settle || (app.scene.draft && (changes.sites || changes.zones))) this.editing.settle();
-    if (keys.has("tool") || fit) this.editing.setCorners([]);
+    if (keys.has("tool") || fresh) this.editing.setCorners([]);
     if (keys.has("tool")) app.map.getContainer().dataset.tool = app.scene.state.tool;
     if (keys.has("tiles")) this.tiles.show(app.scene.state.tiles);
     if (keys.has("hint") || keys.has("notice")) app.controls.showNotices(this.editing.hint);

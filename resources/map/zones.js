@@ -31,10 +31,8 @@ class Zones {
       const middle = [(xs[0] + xs.at(-1)) / 2, (ys[0] + ys.at(-1)) / 2];
       const selected = this.scene.selection.zone === id;
       if (!view.shows(middle) || (!selected && xs.at(-1) - xs[0] < 24)) continue;
-      const style = { font: theme.font(10.5, 600), colour: theme.zone, always: selected };
-      const text = `No-fly: ${this.scene.zones.get(id).label}`;
-      const start = [middle[0] - Math.min(theme.width(context, text, style.font), 150) / 2 - 3, middle[1]];
-      const box = labelBeside(context, view, theme, room, boxAround(start, 0), text, style);
+      const style = { font: theme.font(10.5, 600), colour: theme.zone, centred: true, always: selected };
+      const box = labelBeside(context, view, theme, room, boxAround(middle, 0), this.scene.zones.get(id).label, style);
       if (box) labels.push({ box, target: { zone: id, label: true } });
     }
     return labels;

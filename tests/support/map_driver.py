@@ -62,7 +62,8 @@ class PageDriver:
               const [x, y] = [Math.round(point[0] + left), Math.round(point[1] + top)];
               const found = document.elementFromPoint(x, y);
               return [x, y, !!found?.closest(".leaflet-container") && !found.closest(".over")];
-            }})(heliMap.painter.view.point({json.dumps(position)}), heliMap.map.getContainer().getBoundingClientRect())"""
+            }})(heliMap.painter.view.point({json.dumps(position)}),
+                heliMap.map.getContainer().getBoundingClientRect())"""
         )
         assert free, f"{position} is at {x}, {y}: out of view, or under a control"
         return QPoint(x, y)

@@ -16,5 +16,6 @@ def prepare_web_engine() -> None:
     flags = os.environ.get("QTWEBENGINE_CHROMIUM_FLAGS", "").split()
     os.environ["QTWEBENGINE_CHROMIUM_FLAGS"] = " ".join(dict.fromkeys([*_CHROMIUM_FLAGS, *flags]))
     os.environ.setdefault("QT_QUICK_BACKEND", "software")
+    os.environ.setdefault("QT_XCB_GL_INTEGRATION", "none")  # Or WebEngine loads the driver just to ask its name.
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # Chromium refuses to run its sandbox as root.
         os.environ["QTWEBENGINE_DISABLE_SANDBOX"] = "1"

@@ -33,7 +33,7 @@ class Feed(QObject):
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._send)
         document.changed.connect(self._document_changed)
-        document.replaced.connect(self.fit)
+        document.replaced.connect(self._document_replaced)
         document.selection_changed.connect(self._selection_changed)
         document.cursor_changed.connect(self._schedule)
         channel.on(hello=self._page_started, drawn=self._page_drew, viewed=self._page_moved, describe=self._describe)
@@ -83,6 +83,10 @@ class Feed(QObject):
     def _document_changed(self) -> None:
         self._scene = None
         self._schedule()
+
+    def _document_replaced(self) -> None:
+        self.order(fresh=True)
+        self.fit()
 
     def _selection_changed(self) -> None:
         selection = self._document.selection

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import platform
+import re
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -18,6 +19,8 @@ from heliplanner_gui.locations import cache_dir
 PROBE = ("-m", "heliplanner_gui.ui.map.probe")
 BUILD_INDEXES = ("-c", "from heliplanner_gui.geo.basemap import prepare; prepare()")
 
+_CHATTER = re.compile(r"^[# ]|Sandboxing disabled|[Vv]ulkan|QRhi|create RHI|GPUInfo|neither GLX nor EGL")
+"""Stack frames, and what a working WebEngine prints too."""
 _ADVICE = (
     (
         ("cannot open shared object", "error while loading shared", "dll load failed", "library not loaded"),
@@ -32,13 +35,13 @@ _ADVICE = (
         ("no module named", "qtwebengineprocess", "could not find", "couldn't find"),
         "Part of Qt WebEngine is missing. Install HeliPlanner again.",
     ),
-    (("opengl", "egl", "glx", "vulkan"), "The graphics driver failed. Update it, or install Mesa."),
+    (("opengl", "egl", "glx"), "The graphics driver failed. Update it, or install Mesa."),
 )
 
 
 def explain(output: str) -> str:
     """The likely cause and its remedy, then the engine's own words."""
-    lines = [line.strip() for line in output.splitlines() if line.strip() and not line.startswith(("#", " "))]
+    lines = [line.strip() for line in output.splitlines() if line.strip() and not _CHATTER.search(line)]
     for signs, advice in _ADVICE:
         for line in reversed(lines):
             if any(sign in line.lower() for sign in signs):

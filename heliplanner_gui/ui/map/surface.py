@@ -1,9 +1,11 @@
 """The space that the map takes: the page when it runs, and otherwise why not. Restarts a page that crashes."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QLoggingCategory, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from heliplanner_gui.ui.map import startup
@@ -18,6 +20,15 @@ _RESTART_DELAY_MS = 200
 _PATIENCE_MS = 60_000
 
 _log = logging.getLogger(__name__)
+
+
+@contextmanager
+def _no_warnings() -> Iterator[None]:
+    QLoggingCategory.setFilterRules("default.warning=false")
+    try:
+        yield
+    finally:
+        QLoggingCategory.setFilterRules("")
 
 
 class Surface(QWidget):
@@ -88,7 +99,8 @@ class Surface(QWidget):
         try:
             from heliplanner_gui.ui.map.web_view import MapView
 
-            self.view = MapView(self._channel, self)
+            with _no_warnings():  # It complains of the OpenGL that it has been told to do without.
+                self.view = MapView(self._channel, self)
         except (ImportError, OSError) as error:
             self._fail(startup.explain(str(error)))
             return
