@@ -71,9 +71,12 @@ class Gantt:
     def _content(self, row: int, route: RouteTimes) -> tuple[Row, float]:
         opacity = _OUT_OF_DATE if self._out_of_date else 1.0
         dimmed = frozenset(trip.number for trip in route.trips if self._dims and not self._is_selected(trip))
+        plain, selection = Row(row, route, self._colours, self._timetable.scenario.now_min), self._selection
         if not self._dims or len(dimmed) == len(route.trips):
-            return Row(row, route, self._colours), DIMMED if self._dims else opacity
-        return Row(row, route, self._colours, dimmed, self._selection.site, self._selection.level), opacity
+            return plain, DIMMED if self._dims else opacity
+        return plain._replace(
+            dimmed_trips=dimmed, selected_site=selection.site, selected_level=selection.level
+        ), opacity
 
     def _draw_name(self, painter: QPainter, frame: Frame, row: int, route: RouteTimes) -> None:
         ink, helicopter, box = self._ink, route.helicopter, frame.row_box(row)

@@ -23,6 +23,7 @@ class Row(NamedTuple):
     number: int
     route: RouteTimes
     level_colours: dict[str, str]
+    now_min: float
     dimmed_trips: frozenset[int] = frozenset()
     selected_site: str | None = None
     selected_level: str | None = None
@@ -48,7 +49,7 @@ class _RowDrawing:
         for shape in shapes:
             self._dim(shape.stop.trip)
             if shape.level is None:
-                symbols.draw_bar(painter, ink, shape.kind, shape.box, ink.grey if shape.stop.flown else colour)
+                self._draw_bar(shape, colour)
             else:
                 self._draw_group(shape, shape.level)
         chips_end = {shape.stop.position_in_route: shape.box.right() for shape in shapes if shape.level}
@@ -65,6 +66,16 @@ class _RowDrawing:
     def _dim(self, trip: int) -> None:
         if self._row.dimmed_trips:
             self._painter.setOpacity(DIMMED if trip in self._row.dimmed_trips else self._opacity)
+
+    def _draw_bar(self, shape: Shape, colour: QColor) -> None:
+        """Grey once it is over; the leg under way is grey up to now."""
+        painter, ink, box, now_min = self._painter, self._ink, QRectF(shape.box), self._row.now_min
+        if shape.kind == "cruise" and shape.stop.flown and shape.stop.takeoff_min < now_min < shape.stop.arrival_min:
+            now = self._frame.x(now_min)
+            symbols.draw_bar(painter, ink, "cruise", box.adjusted(0, 0, now - box.right(), 0), ink.grey)
+            box.setLeft(now)
+        end_min = shape.stop.arrival_min if shape.kind == "cruise" else shape.stop.departure_min
+        symbols.draw_bar(painter, ink, shape.kind, box, ink.grey if shape.stop.flown and end_min <= now_min else colour)
 
     def _draw_group(self, shape: Shape, level: str) -> None:
         painter, row, stop = self._painter, self._row, shape.stop

@@ -20,6 +20,8 @@ _MARGIN = 32.0
 _LEAST_SPAN_DEG = 0.1
 _GRID_STEPS_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600)
 _GRID_GAP = 110.0
+_HILLS_UP_TO_PER_DEG = 600.0
+"""Closer in, the relief is only smudges."""
 
 
 class Projection:
@@ -101,7 +103,7 @@ def _angle(minutes: int, hemispheres: str) -> str:
 
 def _draw_hills(painter: QPainter, projection: Projection) -> None:
     """Shadows only, as a veil: PDF has no blend modes here. Not worth the wait for its index on a first export."""
-    if basemap_relief.INDEX.is_built():
+    if projection.per_deg <= _HILLS_UP_TO_PER_DEG and basemap_relief.INDEX.is_built():
         greys = basemap_relief.relief(projection.bounds, round(projection.box.width()))
         veil = np.zeros((*greys.shape, 4), np.uint8)
         veil[..., 3] = ((basemap_relief.FLAT - greys.astype(np.int16)) * 0.35).clip(0, 34)

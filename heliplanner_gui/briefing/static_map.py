@@ -93,8 +93,8 @@ class StaticMap:
     def _draw_sites(self, painter: QPainter, projection: Projection, labels: Labels) -> None:
         ink, scenario = self._ink, self._scenario
         left_behind = set() if self._waypoints else {group.point.id for group in self._timetable.left_behind}
-        diversions = [site for site in (*scenario.hospitals, *scenario.fuel_sites) if site.id not in self._sites]
-        placed = [(site, projection.point(site.position)) for site in (*self._sites.values(), *diversions)]
+        diversions = {site.id: site for site in (*scenario.hospitals, *scenario.fuel_sites)}
+        placed = [(site, projection.point(site.position)) for site in (self._sites | diversions).values()]
         placed = [(site, centre) for site, centre in placed if projection.box.contains(centre)]
         for site, centre in reversed(placed):
             fill = symbols.level_fill(scenario, site.victims) if isinstance(site, RescuePoint) else ink.paper

@@ -1,5 +1,6 @@
 """Tables whose text wraps and whose headings repeat on each page."""
 
+import re
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from heliplanner_gui.briefing.pdf.blocks import LINE_SPACING, Block, Typesetter,
 
 _PAD_ACROSS, _PAD_DOWN = 4.0, 3.0
 _MOST_LINES = 12
+_FIGURE = re.compile(r"-?\d\S*( \w+)?")
 
 
 class Column(NamedTuple):
@@ -84,8 +86,12 @@ class Table:
         return Block(height, draw, keep_with_next=is_header, lead=() if is_header else self._lead)
 
     def _lines(self, cell: Cell, size: int, width: float) -> list[tuple[str, Type]]:
-        parts = (cell.text, self._ink.type(size, cell.bold)), (cell.note, self._ink.type(min(size, 10)))
         room = width - 2 * _PAD_ACROSS
+        main = self._ink.type(size, cell.bold)
+        if _FIGURE.fullmatch(cell.text):  # Smaller rather than broken in two.
+            smaller = (self._ink.type(less, cell.bold) for less in range(size, 6, -1))
+            main = next((type_ for type_ in smaller if type_.width(cell.text) <= room), main)
+        parts = (cell.text, main), (cell.note, self._ink.type(min(size, 10)))
         return [(line, type_) for text, type_ in parts for line in type_.wrap(text, room, _MOST_LINES)]
 
 

@@ -14,9 +14,10 @@ from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.gantt.chart import ZOOM_STEP, GanttChart
 from heliplanner_gui.ui.gantt.drag import Drag
 from heliplanner_gui.ui.gantt.left_behind import left_behind_at, selection_of
-from heliplanner_gui.ui.gantt.moves import Move, step_of
+from heliplanner_gui.ui.gantt.moves import Move, to_neighbour
 from heliplanner_gui.ui.gantt.pointing import hit_at, tooltip
 from heliplanner_gui.ui.gantt.stepping import next_group, next_trip
+from heliplanner_gui.ui.results.places import can_move, one_step
 
 _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}
 """Rows down, and places to the right."""
@@ -172,18 +173,13 @@ class GanttCanvas(GanttChart):
 
     def _can_move(self, what: Selection) -> bool:
         timetable = self.document.timetable
-        if timetable is None or self.document.preview:
-            return False
-        if what.helicopter is None or what.trip is None:
-            return what.level is not None
-        pickups = [stop for stop in timetable.route_of(what.helicopter).trips[what.trip - 1].stops if stop.load]
-        if what.level:
-            return any(stop.site.id == what.site and not stop.flown for stop in pickups)
-        return bool(pickups) and not pickups[0].flown
+        return bool(timetable and not self.document.preview and can_move(timetable, what))
 
     def _step(self, rows: int, places: int) -> Move | None:
         timetable, selection = self.document.timetable, self.document.selection
-        return step_of(timetable, selection, rows, places) if timetable and self._can_move(selection) else None
+        if timetable is None or not self._can_move(selection):
+            return None
+        return to_neighbour(timetable, selection, rows) if rows else one_step(timetable, selection, places)
 
     def _make(self, move: Move | None) -> None:
         document = self.document

@@ -86,18 +86,16 @@ def drop_at(timetable: Timetable, frame: Frame, what: Selection, point: QPointF)
     return None if (helicopter, number) == what[:2] else Drop(Move(what, helicopter, number), seam)
 
 
-def step_of(timetable: Timetable, what: Selection, rows: int, places: int) -> Move | None:
-    """The move of an arrow key: to a neighbouring helicopter at about the same time, or one trip along."""
+def to_neighbour(timetable: Timetable, what: Selection, rows: int) -> Move | None:
+    """To the helicopter above or below, at about the same time."""
     if what.helicopter is None or what.trip is None:
         return None
     row = list(timetable.scenario.helicopter_by_id).index(what.helicopter)
     if not 0 <= row + rows < len(timetable.routes):
         return None
-    target, number = timetable.routes[row + rows], what.trip + places
-    if rows:
-        start_min = timetable.routes[row].trips[what.trip - 1].start_min
-        number = 1 + sum(trip.begun or (trip.start_min + trip.arrival_min) / 2 < start_min for trip in target.trips)
-    return Move(what, target.helicopter.id, number) if number >= 1 else None
+    target, start_min = timetable.routes[row + rows], timetable.routes[row].trips[what.trip - 1].start_min
+    earlier = sum(trip.begun or (trip.start_min + trip.arrival_min) / 2 < start_min for trip in target.trips)
+    return Move(what, target.helicopter.id, earlier + 1)
 
 
 def outcome_of(mission: Mission, move: Move) -> Outcome:
