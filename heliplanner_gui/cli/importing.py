@@ -157,10 +157,8 @@ def _print_findings(preview: Preview) -> None:
         print(f"Columns: {', '.join(used)}")
     if meanings := [f"{word}={level}" for word, level in preview.level_values.items() if level not in ("", word)]:
         print(f"Levels: {', '.join(meanings)}")
-    for row, name, reason, layer in preview.skipped:
-        print(
-            f"Skipped {layer + ' ' if layer else ''}row {row}{f' ({name})' if name else ''}: {reason}", file=sys.stderr
-        )
+    for entry in preview.skipped:
+        print(f"Skipped: {entry.sentence}", file=sys.stderr)
     for warning in preview.warnings:
         print(f"Warning: {_with_flag(warning)}", file=sys.stderr)
 
@@ -170,9 +168,8 @@ def _print_places(preview: Preview) -> None:
         facts = [f"{level} {number}" for level, number in place.counts.items() if number is not None]
         facts += ["hoist"] * bool(place.hover) + ["fuel"] * bool(place.fuel)
         facts += [f"{len(place.outline)} corners"] * bool(place.outline)
-        print(
-            f"{action:9} {place.position[1]:10.6f} {place.position[0]:11.6f}  {place.label}  {', '.join(facts)}".rstrip()
-        )
+        lon, lat = place.position
+        print(f"{action:9} {lat:10.6f} {lon:11.6f}  {place.label}  {', '.join(facts)}".rstrip())
 
 
 def _with_flag(notice: Notice) -> str:

@@ -56,7 +56,9 @@ def _from_mgrs(zone_band: str, square: str, digits: str) -> LonLat:
     """The middle of the square that the digits name."""
     from mgrs.core import MGRSError
 
-    text = zone_band.zfill(3 if zone_band[0].isdigit() else 1) + square + digits
+    places = len(digits) // 2
+    metres = digits[:places].ljust(5, "0") + digits[places:].ljust(5, "0")
+    text = zone_band.zfill(3 if zone_band[0].isdigit() else 1) + square + metres
     try:
         with warnings.catch_warnings(action="ignore"):
             if not zone_band[0].isdigit():
@@ -65,8 +67,8 @@ def _from_mgrs(zone_band: str, square: str, digits: str) -> LonLat:
             zone, _, easting, northing = _mgrs().MGRSToUTM(text)
     except MGRSError:
         raise UnclearError(f"MGRS zone {zone_band} has no square {square}") from None
-    half_m = 10 ** (5 - len(digits) // 2) / 2
-    position = _unproject(zone, zone_band[-1] < "N", easting + half_m, northing + half_m)
+    half_m = 10 ** (5 - places) / 2
+    position = _unproject(zone, zone_band[-1] < "N", easting // 1 + half_m, northing // 1 + half_m)
     if not _in_band(position, zone_band[-1]):
         raise UnclearError(f"MGRS zone {zone_band} has no square {square}")
     return position

@@ -17,7 +17,8 @@ _ROUGH = re.compile(
     r"(?P<about>~|≈|>|ca\.?|c\.|approx\.?|about|约|約)? ?(?:(?P<low>\d{1,6}) ?(?:-|–|~|to) ?)?(?P<count>\d{1,6}) ?"
     r"(?P<more>[+?])? ?(?P<unit>\D*)"
 )
-_NOTHING = {"", "-", "--", "–", "—", "―", "/", "ー", "nil", "none", "null", "nan", "n/a", "na", "无", "なし"}
+_UNKNOWN = {"null", "nan", "n/a", "na"}
+_NOTHING = {"", "-", "--", "–", "—", "―", "/", "ー", "nil", "none", "无", "なし", *_UNKNOWN}
 _TICKS = set("✓✔☑✅√○◯〇●⭕+")
 _CROSSES = set("xX×✗✘✕❌☒хХ")
 
@@ -25,7 +26,7 @@ _CROSSES = set("xX×✗✘✕❌☒хХ")
 class HeadCount(NamedTuple):
     people: int
     rough: bool = False
-    """Written as `about 5` or `3-4`."""
+    """Written as `about 5`, `3-4` or `n/a`."""
 
 
 def is_nothing(text: str) -> bool:
@@ -46,7 +47,7 @@ def read_count(text: str, decimal_mark: str = ".") -> HeadCount | None:
     """None if it is no whole number of people. `decimal_mark` tells 1.000 from 1,000."""
     text = unicodedata.normalize("NFKC", text).lower().removeprefix("'")
     if is_nothing(text):
-        return HeadCount(0)
+        return HeadCount(0, rough=text in _UNKNOWN)
     if text in _TICKS or text in _CROSSES:
         return HeadCount(1, rough=True)
     grouped = _GROUPED.fullmatch(text)

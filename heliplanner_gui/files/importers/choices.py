@@ -66,6 +66,11 @@ class Skipped(NamedTuple):
     reason: str
     layer: str = ""
 
+    @property
+    def sentence(self) -> str:
+        where = f"{self.layer}, row" if self.layer else "Row"
+        return f"{where} {self.row}{f' ({self.name[:60]})' * bool(self.name)}: {self.reason}"
+
 
 class ChoiceNeededError(InputError):
     """The import cannot go on as it is, but one of the choices may put that right."""

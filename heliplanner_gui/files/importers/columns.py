@@ -25,17 +25,17 @@ _RIVALS = {
 
 def role_names(kind: str, levels: Sequence[Level]) -> dict[str, str]:
     """The roles that a column can have, in the user's words."""
-    names = {"name": "Name", "id": "Id", "lat": "Latitude or Y", "lon": "Longitude or X", "position": "Whole position"}
+    names = {"name": "Name", "id": "Id", "lat": "Latitude (Y)", "lon": "Longitude (X)", "position": "Whole position"}
     if kind == "rescue-point":
-        names |= {COUNT + level.id: f"People: {level.label}" for level in levels}
+        names |= {COUNT + level.id: f"{level.label} people" for level in levels}
         return names | {
-            "people": "People, any level",
+            "people": "People",
             "level": "Injury level",
             "hover": "Hoist only",
             "landing": "Can land",
         }
     if kind == "hospital":
-        names |= {COUNT + level.id: f"Free beds: {level.label}" for level in levels}
+        names |= {COUNT + level.id: f"{level.label} beds" for level in levels}
     return names if kind == "zone" else names | {"fuel": "Has fuel"}
 
 
@@ -62,6 +62,21 @@ def assign_roles(layout: Layout, kind: str, levels: Sequence[Level], choices: Ch
         guess.give("fuel", guess.find(lambda heading: mentions(heading, v.FUEL), _is_flag))
     guess.names()
     return {role: guess.roles[role] for role in known if guess.roles.get(role)}
+
+
+def corrected(roles: Roles, column: int, role: str) -> Roles:
+    """The roles that change when the user gives one column a role, or an empty one for none.
+
+    A second column for a head count is added to the first. One for a coordinate is joined to it only if the two are
+    neighbours, as degrees and minutes are. Otherwise the new column takes the place of the old.
+    """
+    changed = {old: [at for at in columns if at != column] for old, columns in roles.items() if column in columns}
+    if role:
+        others = [at for at in roles.get(role, []) if at != column]
+        joined = role.startswith(COUNT) or (role in POSITION_ROLES and any(abs(at - column) == 1 for at in others))
+        changed[role] = sorted([*others, column]) if joined else [column]
+        changed |= {rival: [] for rival in _RIVALS.get(role, ())}
+    return changed
 
 
 def _is_count(cell: str) -> bool:
@@ -140,7 +155,10 @@ class _Guess:
                 matched = match_levels([text for text in headings.values() if is_one_of(text, short)], levels, True)
         found = [column for column in columns if headings[column] in matched]
         plain = [column for column in found if says_only(headings[column], own, *TIERS.values(), *beside)]
-        if len({matched[headings[column]] for column in found}) < 2:
+        chosen = {
+            role.removeprefix(COUNT) for role, columns in self.roles.items() if role.startswith(COUNT) and columns
+        }
+        if len({matched[headings[column]] for column in found} | chosen) < 2:
             found = plain
         for level in levels:
             rivals = [column for column in found if matched[headings[column]] == level.id]

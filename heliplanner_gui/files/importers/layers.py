@@ -51,14 +51,15 @@ def choose_tables(source: Source, choices: Choices, findings: Findings) -> list[
     usable = [table for table in tables if _has_positions(table, choices.kind == ZONE)] or [tables[0]]
     usable.sort(key=lambda table: table.hidden)
     if choices.layer == ALL_LAYERS:
-        chosen = [table for table in usable if not table.hidden] or usable
+        fitting = [table for table in usable if kind_named(table.name) in (None, choices.kind)] or usable
+        chosen = [table for table in fitting if not table.hidden] or fitting
     else:
         fit = {choices.kind: 0, None: 1}
         chosen = [min(usable, key=lambda table: (table.hidden, fit.get(kind_named(table.name), 2), _only_areas(table)))]
     read = [table.name for table in chosen]
     if others := [quoted(table.name) for table in usable if table.name not in read]:
         findings.warn(
-            f"Only {listed([quoted(name) for name in read])} was read. There are also positions in {listed(others)}.",
+            f"Read: only {listed([quoted(name) for name in read])}. There are also positions in {listed(others)}.",
             "layer",
         )
     return chosen

@@ -120,6 +120,14 @@ def is_angle_part(heading: str) -> bool:
     return says_only(heading, v.ANGLE_PARTS)
 
 
+def angle_unit(heading: str) -> int | None:
+    """0, 1 or 2 for a heading that names just one of degrees, minutes and seconds."""
+    marks = re.sub("['′’]{2}|[″”]", '"', heading.replace("º", "°"))
+    units = zip(("°", "['′’](?!\\w)", '"'), (v.DEGREES, v.MINUTES, v.SECONDS), strict=True)
+    named = [unit for unit, (mark, words) in enumerate(units) if re.search(mark, marks) or mentions(heading, words)]
+    return named[0] if len(named) == 1 else None
+
+
 def _has_coordinate(cell: str) -> bool:
     return bool(_COORDINATE.search(cell[:200]))
 
@@ -169,7 +177,13 @@ def _headings(grid: list[list[str]], index: int) -> tuple[list[str], int]:
         above, uses = grid[index - 1], Counter(own)
         spread = _spread(above) if sum(map(bool, above)) > 1 else [""] * len(own)
         own = [
-            (f"{spread[at]} {cell}".strip() if uses[cell] > 1 or is_angle_part(cell) else cell) if cell else above[at]
+            (
+                f"{spread[at]} {cell}".strip()
+                if uses[cell] > 1 or cell[0] == "#" != cell or is_angle_part(cell)
+                else cell
+            )
+            if cell
+            else above[at]
             for at, cell in enumerate(own)
         ]
     filled = [cell for cell in below if cell]

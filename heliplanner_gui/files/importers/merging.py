@@ -14,10 +14,11 @@ from heliplanner_gui.geo.sphere import distance_km
 from heliplanner_gui.model import edits
 from heliplanner_gui.model.record import Named
 from heliplanner_gui.model.scenario import LIMITS, Scenario
-from heliplanner_gui.model.sites import SITE_KINDS, Hospital, RescuePoint, Zone
+from heliplanner_gui.model.sites import SITE_KINDS, Hospital, RescuePoint, Site, Zone
 
-Action = Literal["added", "updated", "unchanged"]
+Action = Literal["new", "changed", "unchanged"]
 MOVED_KM = 0.5
+_SAME_POSITION_KM = 0.001
 
 _TIDY_ID = re.compile(r"[^\W\d][\w-]{0,11}")
 
@@ -42,7 +43,8 @@ def merge(scenario: Scenario, kind: str, places: Sequence[Place], matching: Matc
     matches = {} if matching == "add" else found
     if (total := len(records) + len(places) - len(matches)) > LIMITS[list_key]:
         raise InputError(
-            f"That would make {counted(total, KIND_NAMES[kind])}; the limit is {LIMITS[list_key]:,}. Import a part of the list."
+            f"That would make {counted(total, KIND_NAMES[kind])}; the limit is {LIMITS[list_key]:,}. "
+            "Import a part of the list."
         )
     new_ids = _new_ids(scenario, kind, [place for index, place in enumerate(places) if index not in matches])
     actions: list[Action] = []
@@ -50,11 +52,11 @@ def merge(scenario: Scenario, kind: str, places: Sequence[Place], matching: Matc
         if index in matches:
             before = records[matches[index].id]
             records[before.id] = before.replace(**_keys(kind, place, before)) if matching == "update" else before
-            actions.append("unchanged" if records[before.id] == before else "updated")
+            actions.append("unchanged" if records[before.id] == before else "changed")
         else:
             record = _new_record(scenario, kind, place, next(new_ids))
             records[record.id] = record
-            actions.append("added")
+            actions.append("new")
     if matches and matching == "update":
         _report_update(places, matches, known, findings)
     merged = scenario.replace(**{list_key: list(records.values())})
@@ -99,7 +101,7 @@ def _keys(kind: str, place: Place, before: Named | None) -> dict[str, Any]:
     keys: dict[str, Any] = {"name": place.name} if place.name and not (before and before.label == place.name) else {}
     if kind == ZONE:
         return keys | {"polygon": [(round(lon, 7), round(lat, 7)) for lon, lat in place.outline]}
-    if before is None or distance_km(place.position, before.position) > 0.001:  # type: ignore[attr-defined]
+    if not isinstance(before, Site) or distance_km(place.position, before.position) > _SAME_POSITION_KM:
         keys |= {"lat": place.position[1], "lon": place.position[0]}
     keys |= {key: flag for key, flag in (("hover", place.hover), ("fuel", place.fuel)) if flag is not None}
     if kind == Hospital.kind and place.counts:

@@ -1,5 +1,6 @@
 """Rows to places: one for each row, or one for all the rows about the same spot."""
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from heliplanner_gui.geo.sphere import LonLat, distance_km, unwrap_lon
 SMALL_AREA_KM = 1.0
 """A helipad or a building, not a search sector."""
 MAX_NAME_LETTERS = 200
+_NAMESAKE_KM = 0.2
 
 
 @dataclass
@@ -59,9 +61,7 @@ def usable_rows(layout: Layout, roles: Roles, shapes: Mapping[int, Shape], kind:
         shape, name = shapes[row.number], text_of(layout, roles, row, "name")
         first = next(filter(None, row.cells), "")
         placed = bool(shape.points or shape.areas or shape.lines)
-        if (row.shape is None and not placed and mentions(first[:40], v.TOTAL)) or (
-            row.shape is None and kind != "refuel-station" and is_one_of(first, v.TOTAL) and name in ("", first)
-        ):
+        if row.shape is None and _is_totals_row(first, name, placed, kind):
             findings.skip(row.number, first, "it is a totals row")
         elif any(row.cells[max(header_length, last_used + 1) :]):
             reason = f"it has {row.length} cells and the header {header_length}: is a comma in a number or a name?"
@@ -76,19 +76,29 @@ def usable_rows(layout: Layout, roles: Roles, shapes: Mapping[int, Shape], kind:
     return rows
 
 
+def _is_totals_row(first_cell: str, name: str, placed: bool, kind: str) -> bool:
+    """Some sum or average even the coordinates. But a fuel station may well be called Total."""
+    if not placed:
+        return mentions(first_cell[:40], v.TOTAL)
+    return kind != "refuel-station" and name in ("", first_cell) and is_one_of(first_cell, v.TOTAL)
+
+
 def read_places(
     layout: Layout, roles: Roles, shapes: Mapping[int, Shape], reader: RowReader, choices: Choices, findings: Findings
 ) -> list[Place]:
     rows = usable_rows(layout, roles, shapes, choices.kind or "", findings)
-    marked: dict[str, list[LonLat]] = {}
+    marks = []
     if any(shapes[row.number].areas for row in rows):
-        for row in rows:
-            marked.setdefault(fold(text_of(layout, roles, row, "name")), []).extend(shapes[row.number].points)
+        marks = sorted(
+            (lat, lon, fold(text_of(layout, roles, row, "name")))
+            for row in rows
+            for lon, lat in shapes[row.number].points
+        )
     places, from_areas = [], []
     for row in rows:
         name, shape = text_of(layout, roles, row, "name"), shapes[row.number]
         try:
-            position = _position(shape, marked.get(fold(name), []), bool(name), choices)
+            position = _position(shape, fold(name), marks, choices)
             reader.assumed_level = False
             counts = reader.counts(row)
         except InputError as error:
@@ -113,7 +123,8 @@ def ring_middle(ring: Ring) -> LonLat:
     return unwrap_lon(centre.x), centre.y
 
 
-def _position(shape: Shape, namesakes: list[LonLat], named: bool, choices: Choices) -> LonLat:
+def _position(shape: Shape, name: str, marks: list[tuple[float, float, str]], choices: Choices) -> LonLat:
+    """`marks` are the latitudes, longitudes and names of the file's points, sorted."""
     if len(set(shape.points)) > 1:
         raise InputError(f"it is {len(shape.points)} points under one name; split it into single points")
     if shape.points:
@@ -122,10 +133,13 @@ def _position(shape: Shape, namesakes: list[LonLat], named: bool, choices: Choic
         raise InputError("it is a line, not a place")
     centre = ring_middle(max(shape.areas, key=len))
     reach_km = max(distance_km(centre, corner) for ring in shape.areas for corner in ring)
-    if any(distance_km(centre, point) <= reach_km + 0.2 * named for point in namesakes):
-        raise InputError("it is the outline of a place that the file also gives as a point")
     if choices.areas == "none" or (choices.areas == "small" and 2 * reach_km > SMALL_AREA_KM):
         raise InputError(f"it is an area {2 * reach_km:,.1f} km across, not a place")
+    band_deg = (reach_km + _NAMESAKE_KM) / 110
+    for lat, lon, mark in marks[bisect(marks, (centre[1] - band_deg,)) : bisect(marks, (centre[1] + band_deg,))]:
+        near_km = reach_km + _NAMESAKE_KM if name and mark == name else 0 if name and mark else min(reach_km, 0.5)
+        if distance_km(centre, (lon, lat)) < near_km:
+            raise InputError("it is the outline of a place that the file also gives as a point")
     return centre
 
 

@@ -8,7 +8,7 @@ from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.importers import vocabulary as v
 from heliplanner_gui.files.importers.cells import read_number
 from heliplanner_gui.files.importers.choices import Findings, quoted
-from heliplanner_gui.files.importers.layout import Layout, is_angle_part
+from heliplanner_gui.files.importers.layout import Layout, angle_unit, is_angle_part
 from heliplanner_gui.files.importers.positions import read_angle, read_cell
 from heliplanner_gui.files.importers.table import Shape
 from heliplanner_gui.files.importers.words import is_known_heading, is_one_of, mentions, says_only
@@ -88,15 +88,26 @@ def _headed_pairs(layout: Layout) -> list[_Candidate]:
 
 def _axis_columns(layout: Layout, axis: Axis, wording: int) -> list[list[int]]:
     own, other = _AXIS_WORDS[axis][wording], _AXIS_WORDS["lon" if axis == "lat" else "lat"][wording]
-    found: list[list[int]] = []
+    columns = []
     for column, heading in enumerate(layout.headings):
         named = mentions(heading, own) and not mentions(heading, other)
         if wording and named:
             named = not mentions(heading, v.LATITUDE, v.LONGITUDE)
         elif wording:
             named = is_one_of(heading, "n" if axis == "lat" else "e") and {"N", "E"} <= set(layout.headings)
-        if named and not (found and column in found[-1]) and _share(layout.samples[column], _is_angle) >= 0.3:
-            found.append(_with_parts(layout, column, axis))
+        if named and _share(layout.samples[column], _is_angle) >= 0.3:
+            columns.append(column)
+    units = {angle_unit(layout.headings[column]): column for column in columns}
+    if (
+        len(units) == len(columns)
+        and units.keys() in ({0, 1}, {0, 1, 2})
+        and len(_with_parts(layout, units[0], axis)) < len(units)
+    ):
+        return [_with_hemisphere(layout, [units[unit] for unit in range(len(units))], axis)]
+    found: list[list[int]] = []
+    for column in columns:
+        if not (found and column in found[-1]):
+            found.append(_with_hemisphere(layout, _with_parts(layout, column, axis), axis))
     return found
 
 
@@ -105,7 +116,7 @@ def _is_angle(cell: str) -> bool:
 
 
 def _with_parts(layout: Layout, first: int, axis: Axis) -> list[int]:
-    """Minutes, seconds and the hemisphere may have columns of their own."""
+    """Minutes and seconds may follow in columns of their own, with or without headings."""
     columns = [first]
     for column in range(first + 1, min(first + 3, len(layout.headings))):
         heading = layout.headings[column]
@@ -119,11 +130,20 @@ def _with_parts(layout: Layout, first: int, axis: Axis) -> list[int]:
         if after_whole < 0.8 or is_part < 0.7:
             break
         columns.append(column)
-    for column in (columns[-1] + 1, first - 1):
+    return columns
+
+
+def _with_hemisphere(layout: Layout, columns: list[int], axis: Axis) -> list[int]:
+    named = [
+        column
+        for column, heading in enumerate(layout.headings)
+        if mentions(heading, _AXIS_WORDS[axis][0]) or is_one_of(heading, "n_s ns" if axis == "lat" else "e_w ew")
+    ]
+    for column in (max(columns) + 1, min(columns) - 1, *named):
         beside = layout.samples[column] if 0 <= column < len(layout.headings) else []
-        if _share(beside, lambda cell: is_one_of(cell, _HEMISPHERES[axis])) >= 0.9:
-            if not mentions(layout.headings[column], v.HOVER, v.LANDING, v.FUEL, v.LEVEL, v.NAME):
-                return [*columns, column]
+        lettered = _share(beside, lambda cell: is_one_of(cell, _HEMISPHERES[axis])) >= 0.9
+        if lettered and not mentions(layout.headings[column], v.HOVER, v.LANDING, v.FUEL, v.LEVEL, v.NAME, v.REGION):
+            return [*columns, column]
     return columns
 
 

@@ -46,8 +46,11 @@ def read_cell(text: str, lon_first: bool) -> Pair | Shape:
 
 def locate(
     layout: Layout, roles: Mapping[str, list[int]], choices: Choices, near: LonLat | None, findings: Findings
-) -> dict[int, Shape]:
-    """By row number. A row that cannot be placed gets a shape with a `fault`. `near` is the scenario's middle."""
+) -> tuple[dict[int, Shape], bool]:
+    """Shapes by row number, and whether the axes were swapped.
+
+    A row that cannot be placed gets a shape with a `fault`. `near` is the scenario's middle.
+    """
     if roles.keys() & {"lat", "lon", "position"} or layout.table.shapes is None:
         shapes, crs = _from_columns(layout, roles, choices, near), choices.crs
     else:
@@ -63,7 +66,8 @@ def locate(
         swap = sum(90 < abs(y) <= 180 and abs(x) <= 90 for x, y in firsts) * 2 > len(firsts)
         if swap:
             findings.warn("Latitude and longitude were swapped back: the latitudes were beyond 90°.", "swap")
-    return {number: _in_wgs84(shape, bool(swap), projection, choices.gcj02) for number, shape in shapes.items()}
+    swap = bool(swap)
+    return {number: _in_wgs84(shape, swap, projection, choices.gcj02) for number, shape in shapes.items()}, swap
 
 
 def _some_points(shape: Shape) -> list[XY]:
@@ -74,8 +78,8 @@ def _refuse_metres(points: list[XY]) -> None:
     large = [xy for xy in points if max(map(abs, xy)) > 1000]
     if len(large) * 2 > len(points):
         raise ChoiceNeededError(
-            f"Coordinates such as {large[0][0]:.10g}, {large[0][1]:.10g} are not degrees. If they are projected metres, "
-            "give their coordinate system, such as UTM 45N or EPSG:25830; if not, their decimal marks were lost.",
+            f"Coordinates such as {large[0][0]:.10g}, {large[0][1]:.10g} are not degrees. If they are projected "
+            "metres, give their coordinate system, such as UTM 45N or EPSG:25830. Or were decimal marks lost?",
             "crs",
         )
 
@@ -183,7 +187,7 @@ def _require_hemisphere(pairs: list[Pair], hemisphere: str, near: LonLat | None)
         words for words, signs in (("north or south", lat_signs), ("east or west", lon_signs)) if len(signs) > 1
     ]
     raise ChoiceNeededError(
-        f"The degrees and minutes have no sign: the file does not say {', nor '.join(open_sides)}. Choose the hemisphere.",
+        f"The degrees and minutes do not say {', nor '.join(open_sides)}. Choose the hemisphere.",
         "hemisphere",
     )
 

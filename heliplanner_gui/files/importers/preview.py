@@ -27,7 +27,7 @@ from heliplanner_gui.files.importers.places import Place, read_places, text_of
 from heliplanner_gui.files.importers.plausibility import Located, check_positions, middle
 from heliplanner_gui.files.importers.position_columns import Roles
 from heliplanner_gui.files.importers.positions import locate
-from heliplanner_gui.files.importers.readers.decoding import CODE_PAGES
+from heliplanner_gui.files.importers.readers.decoding import CODE_PAGES, MIXED
 from heliplanner_gui.files.importers.readers.source import Source
 from heliplanner_gui.files.importers.table import Table
 from heliplanner_gui.files.importers.words import fold, mentions
@@ -46,6 +46,7 @@ class Preview:
     places: list[Place] = field(default_factory=list)
     actions: list[Action] = field(default_factory=list)
     matches: int = 0
+    swapped: bool = False
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
     problem: Notice | None = None
@@ -54,14 +55,14 @@ class Preview:
 
     @property
     def summary(self) -> str:
-        """`12 rescue points with 40 people: 9 added, 3 updated. 1 row skipped.`"""
+        """`12 rescue points with 40 people: 9 new, 3 changed. 1 row skipped.`"""
         people = sum(number or 0 for place in self.places for number in place.counts.values())
         text = counted(len(self.places), KIND_NAMES[self.kind])
         if self.kind == "rescue-point":
             text += " with 1 person" if people == 1 else f" with {people:,} people"
         done = [
             f"{self.actions.count(action):,} {action}"
-            for action in ("added", "updated", "unchanged")
+            for action in ("new", "changed", "unchanged")
             if action in self.actions
         ]
         return f"{text}: {', '.join(done)}." + f" {counted(len(self.skipped), 'row')} skipped." * bool(self.skipped)
@@ -114,7 +115,7 @@ def _read(preview: Preview, table: Table, scenario: Scenario, choices: Choices, 
     if not layout.rows:
         return []
     known = [site.position for site in scenario.sites.values()]
-    shapes = locate(layout, roles, choices, middle(known) if known else None, findings)
+    shapes, preview.swapped = locate(layout, roles, choices, middle(known) if known else None, findings)
     if preview.kind == ZONE:
         places = read_zones(layout, roles, shapes, findings)
     else:
@@ -150,7 +151,9 @@ def _chosen_rows(layout: Layout, roles: Roles, choices: Choices, findings: Findi
 
 
 def _check_table(layout: Layout, places: list[Place], choices: Choices, findings: Findings) -> None:
-    if page := layout.table.guessed_encoding:
+    if (page := layout.table.guessed_encoding) == MIXED:
+        findings.warn("The text is UTF-8 with a few letters in another encoding. Check the names.", "encoding")
+    elif page:
         texts = (*(place.name for place in places), *layout.headings)
         if example := next((text for text in texts if not text.isascii()), None):
             findings.warn(
@@ -174,9 +177,9 @@ def _check_table(layout: Layout, places: list[Place], choices: Choices, findings
                     "where",
                     others,
                 )
-    if choices.kind == "rescue-point" and any(any(place.counts.values()) for place in places):
-        if empty := [place.rows[0] for place in places if not any(place.counts.values())]:
-            findings.warn(f"Nobody is counted in {rows_named(empty)}.")
+    empty = [place.rows[0] for place in places if not any(place.counts.values())]
+    if choices.kind == "rescue-point" and empty and any(place.counts or place.all_levels for place in places):
+        findings.warn(f"Nobody is counted in {rows_named(empty)}.")
 
 
 def _check_zones(after: Scenario, before: Scenario, kind: str, findings: Findings) -> None:

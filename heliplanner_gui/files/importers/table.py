@@ -1,6 +1,7 @@
 """What every reader gives: rows of text, and for map layers a shape for each row."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import time, timedelta
@@ -18,7 +19,9 @@ XY = tuple[float, float]
 """In the table's own coordinate system."""
 Ring = tuple[XY, ...]
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ufeff\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ufeff\ud800-\udfff\ufffe\uffff]"
+)
 
 
 class Shape(NamedTuple):
@@ -52,6 +55,7 @@ class Table:
 def cell_text(value: object) -> str:
     """One trimmed line, with numbers as a person would type them."""
     if isinstance(value, str):
+        value = value if value.isascii() else unicodedata.normalize("NFC", value)
         return " ".join((value if value.isprintable() else _UNPRINTABLE.sub(_blank, value)).split())
     if value is None or value != value:
         return ""

@@ -29,6 +29,8 @@ CODE_PAGES = {
     "cp850": "Western European (DOS)",
 }
 """The earlier wins a tie."""
+MIXED = "utf-8"
+"""The guess for UTF-8 with a few stray bytes, as an edit in an old program leaves."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,7 +40,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ALPHABETS = {
-    "cp1252": ("áéíóúüñ", "áàâãçéêíóôõú", "àâçéèêëîïôœùûü", "äöüßé", "àèéìòù", "åäöæøé", "áðéíóúýþæö", "àçèéíïòóúü"),
+    "cp1252": ("áéíóúüñ", "áàâãçéêíóôõú", "àâçéèêëîïôœùûü", "äöüßé", "àèéìòù", "åäöæøé", "áðéíóúþæö", "àçèéíïòóúü"),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäôľĺŕ", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     "cp1254": ("çğıi̇öşüâîû",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
@@ -71,6 +73,8 @@ _HOMES = {
 }
 """West, south, east and north of where a code page is used: the file's own coordinates are a clue."""
 _SAMPLE_BYTES = 20_000
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]|\0+")
+_STRAY = re.compile("[\udc80-\udcff]")
 _NEUTRAL = set("°º’‘“”–—…€\u00a0´²«»·")
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 
@@ -85,16 +89,15 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
             raise ChoiceNeededError(f"There is no text encoding called {known!r}. Try cp1252.", "encoding") from None
         except UnicodeError:
             raise ChoiceNeededError(f"The text is damaged, or is not in the encoding {known}.", "encoding") from None
-    if b"\0" in content.rstrip(b"\0")[:4096]:
+    if len(_CONTROL.findall(start := content[:4096].rstrip(b"\0"))) > 1 + len(start) / 25:
         raise InputError("This is neither text nor a format that can be imported. Save the list as CSV or XLSX.")
     with suppress(UnicodeDecodeError):
         return content.decode("utf-8"), None
-    mixed = content.decode("utf-8", "replace")
-    if len(re.findall("[^\x00-\x7f\ufffd]", mixed)) > 3 * mixed.count("\ufffd"):
-        line = mixed.count("\n", 0, mixed.index("\ufffd")) + 1
-        raise ChoiceNeededError(f"The text is UTF-8, but line {line} is not. Retype that line.", "encoding")
+    mixed = content.decode("utf-8", "surrogateescape")
+    if len(re.findall("[^\x00-\x7f\udc80-\udcff]", mixed)) >= 2 * len(_STRAY.findall(mixed)):
+        return _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), mixed), MIXED
     page = guess_code_page(content)
-    return unicodedata.normalize("NFC", content.decode(page)), page
+    return content.decode(page), page
 
 
 def guess_code_page(content: bytes) -> str:

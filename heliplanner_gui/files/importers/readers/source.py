@@ -120,6 +120,9 @@ def _declared_encoding(content: bytes) -> str | None:
 
 
 def _text_tables(text: str, name: str) -> list[Table]:
+    if fenced := re.fullmatch(r"\s*```\w*\r?\n(.*)```\s*", text, re.DOTALL):  # Copied from a chat.
+        text = fenced[1]
+    text = re.sub(r"\A(?://.*\n)+(?=\s*[\[{])", lambda comments: "\n" * comments[0].count("\n"), text)
     start = text.lstrip()[:2000]
     if re.match(r'\x1e?\{\s*["}]|\[\s*[\[{\]]', start):
         return read_json_tables(text, name)

@@ -1,0 +1,119 @@
+"""Nobody is lost, doubled or given another level without a word."""
+
+import pytest
+
+from heliplanner_gui.model.presets import new_scenario
+from tests.support.importing import CLEAN, points_of, preview_of, warnings_of
+
+BY_CASUALTY = """No,Name,Age,Village,Lat,Lon,Triage,Hoist
+1,Li,34,Yantou,28.3,120.7,RED,
+2,Wang,61,Fenglin,28.1,120.4,P3,
+3,Chen,8,Yantou,28.3,120.7,T1,x
+4,Zhao,45,Yantou,28.3,120.7,P2 - urgent,
+5,Wu,70,Yantou,28.3,120.7,black,
+"""
+
+
+def victims_of(text, **choices):
+    return [point[3] for point in points_of(preview_of(text, **choices))]
+
+
+def test_one_row_per_casualty_gives_one_point_per_place():
+    preview = preview_of(BY_CASUALTY)
+    assert points_of(preview) == [
+        ("Yantou", 28.3, 120.7, {"severe": 2, "moderate": 1}, True),
+        ("Fenglin", 28.1, 120.4, {"minor": 1}, False),
+    ]
+    assert [(entry.row, entry.reason) for entry in preview.skipped] == [(6, "“black” is not one of the levels")]
+
+
+def test_the_user_can_say_what_a_word_means():
+    assert victims_of(BY_CASUALTY, level_values={"Black": "minor"})[0] == {"severe": 2, "moderate": 1, "minor": 1}
+
+
+def test_a_level_column_and_a_count_column_go_together():
+    text = "place,lat,lon,priority,count\nA,28.3,120.7,1,4\nA,28.3,120.7,3,2"
+    assert victims_of(text) == [{"severe": 4, "minor": 2}]
+    assert "1 was taken as the most urgent" in warnings_of(preview_of(text))
+
+
+def test_people_with_no_level_are_the_most_urgent_until_the_user_says_otherwise():
+    text = "名称,想定収容人数,人数_1月9日時点,緯度,経度\n学校,500,180,37.04,136.97"
+    assert victims_of(text) == [{"severe": 180}]
+    assert "no injury level" in warnings_of(preview_of(text))
+    assert victims_of(text, level="minor") == [{"minor": 180}]
+    assert not preview_of(text, level="minor").warnings
+
+
+def test_the_dead_and_serial_numbers_are_not_head_counts():
+    rows = "".join(f"{n},V{n},28.{n},120.5,3,7\n" for n in range(1, 6))
+    assert victims_of("Number,name,lat,lon,People dead,People injured\n" + rows) == [{"severe": 7}] * 5
+
+
+def test_a_heading_that_only_contains_a_colour_is_not_a_level():
+    assert victims_of("name,lat,lon,Red Cross teams,people\nA,28.3,120.7,2,9") == [{"severe": 9}]
+
+
+def test_a_total_that_the_levels_do_not_reach_shows_a_missed_column():
+    preview = preview_of("name,lat,lon,red,orange,green,Total\nA,28.3,120.7,1,2,3,6\nB,28.4,120.7,1,0,3,4")
+    assert "No column was found for moderate" in warnings_of(preview)
+    assert "do not add up to “Total” in row 2." in warnings_of(preview)
+
+
+def test_two_columns_for_one_level_are_added_only_on_request():
+    text = "name,lat,lon,Red adults,Red children,Green adults\nA,28.3,120.7,1,2,3"
+    assert "could each be the level severe" in warnings_of(preview_of(text))
+    assert victims_of(text, columns={"count:severe": ["D", "E"]}) == [{"severe": 3, "minor": 3}]
+
+
+@pytest.mark.parametrize(("cell", "people"), [("3-4", 4), ("~5", 5), ("10+", 10), ("約20人", 20), ("n/a", 0)])
+def test_a_rough_count_is_taken_with_a_warning(cell, people):
+    assert f"“{cell}” under “red” was counted as {people}" in warnings_of(
+        preview_of(f"name,lat,lon,red\nA,28.3,120.7,{cell}")
+    )
+
+
+@pytest.mark.parametrize(
+    ("position", "cell", "people"),
+    [("28.3;120.7", "1,000", 1000), ("28,3;120,7", "1.000", 1000), ("28.3;120.7", "1.000", 1)],
+)
+def test_the_coordinates_show_which_mark_groups_thousands(position, cell, people):
+    assert victims_of(f"name;lat;lon;red\nA;{position};{cell}") == [{"severe": people}]
+
+
+def test_an_unclear_answer_means_hoisting_and_no_fuel():
+    preview = preview_of(CLEAN.replace("3,no", "3,maybe"))
+    assert preview.scenario.rescue_points[1].hover and "“maybe” is neither" in warnings_of(preview)
+    preview = preview_of(
+        "name,lat,lon,Fuel\nTotal,28.3,120.7,yes\nB,28.4,120.7,ask\nC,28.5,120.7,no", kind="refuel-station"
+    )
+    assert [site.fuel for site in preview.scenario.refuel_stations] == [True, False, False]
+
+
+def test_the_scenarios_own_levels_are_matched_by_name():
+    levels = [
+        {"id": name, "deadline_min": 60, "loss_per_hour": 1, "hoist_min": 1}
+        for name in ("burns", "severe", "minor", "well")
+    ]
+    scenario = new_scenario().replace(levels=levels)
+    text = "name,lat,lon,Well,Burns patients,Red,Green\nA,28.3,120.7,1,2,3,4"
+    assert victims_of(text, scenario=scenario) == [{"well": 1, "burns": 2, "severe": 3, "minor": 4}]
+
+
+def test_rows_about_one_place_are_joined_unless_the_user_keeps_them():
+    text = CLEAN + "Yantou,28.3412,120.7231,1,0,0,no"
+    assert victims_of(text)[0] == {"severe": 3, "moderate": 1}
+    assert "their people added up" in warnings_of(preview_of(text))
+    assert len(victims_of(text, merge_repeats=False)) == 4
+
+
+def test_hospitals_get_beds_by_level_and_an_empty_cell_is_no_limit():
+    preview = preview_of("name,lat,lon,Beds,Red beds,Green beds\nH,28.3,120.7,400,0,", kind="hospital")
+    assert preview.scenario.hospitals[0].beds == {"severe": 0}
+    assert "“Camas” was not used" in warnings_of(preview_of("name,lat,lon,Camas\nH,28.3,120.7,400", kind="hospital"))
+
+
+def test_a_list_of_mixed_kinds_is_doubted_and_can_be_filtered():
+    text = "name,type,lat,lon\nA,Hospital,28.3,120.7\nB,Fuel,28.4,120.7"
+    assert "other kinds of place are in row 3" in warnings_of(preview_of(text, kind="hospital"))
+    assert [place.name for place in preview_of(text, kind="hospital", where=("type", "hospital")).places] == ["A"]
