@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from heliplanner_gui.briefing.ink import pen, saved
@@ -58,6 +58,8 @@ class CellDelegate(QStyledItemDelegate):
             self.editor.addItems([style.show(key) for key, _ in style.options])
             self.editor.view().setMinimumWidth(self.editor.sizeHint().width())
             self.editor.activated.connect(self._take_choice)
+            if QGuiApplication.mouseButtons():
+                QTimer.singleShot(0, self.editor, self.editor.showPopup)
         else:
             self.editor = QLineEdit(parent)
             self.editor.setPlaceholderText(style.blank or "")
@@ -98,6 +100,11 @@ class CellDelegate(QStyledItemDelegate):
             if key == Qt.Key.Key_Escape:
                 self.discard()
                 self.abandoned.emit()
+                return True
+            if isinstance(watched, QComboBox):
+                # Arrows and letters only browse the list; left alone, each would count as the choice.
+                with QSignalBlocker(watched):
+                    watched.keyPressEvent(event)
                 return True
         return super().eventFilter(watched, event)
 

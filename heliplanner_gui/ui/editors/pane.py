@@ -24,7 +24,7 @@ class EditorPane(QWidget, Generic[Entry]):
         self.notice = Notice(self, broken=True)
         self.add_button = QToolButton(self, autoRaise=True)
         self.add_button.setText("Add")
-        self._row_actions: list[QAction] = []
+        self.row_actions: dict[str, QAction] = {}
         self.buttons = QHBoxLayout()
         self.buttons.setSpacing(0)
         self.buttons.addWidget(self.add_button)
@@ -59,10 +59,10 @@ class EditorPane(QWidget, Generic[Entry]):
         action = QAction(text, self, toolTip=tip, enabled=False)
         action.setIconText(text)
         action.triggered.connect(on_trigger)
-        self._row_actions.append(action)
+        self.row_actions[text] = action
         button = QToolButton(self, autoRaise=True)
         button.setDefaultAction(action)
-        self.buttons.insertWidget(len(self._row_actions), button)
+        self.buttons.insertWidget(len(self.row_actions), button)
 
     def delete_marked(self) -> None:
         self.view.cells.discard()
@@ -79,7 +79,7 @@ class EditorPane(QWidget, Generic[Entry]):
         self.document.edit(f"Delete {rows[0].label if len(rows) == 1 else f'{len(rows)} rows'}", without_rows)
 
     def _offer_row_actions(self) -> None:
-        for action in self._row_actions:
+        for action in self.row_actions.values():
             action.setEnabled(self.view.selectionModel().hasSelection())
 
     def _open_menu(self, point: QPoint) -> None:
@@ -89,5 +89,5 @@ class EditorPane(QWidget, Generic[Entry]):
         menu.addAction("Paste", self.view.paste)
         menu.addSeparator()
         menu.addAction(self.add_button.text(), self.add_button.click)
-        menu.addActions(self._row_actions)
+        menu.addActions(list(self.row_actions.values()))
         menu.popup(self.view.viewport().mapToGlobal(point))

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.results.casualties import CASUALTIES
-from heliplanner_gui.ui.results.fuel import MARGINS, FuelChart
+from heliplanner_gui.ui.results.fuel import MARGINS
+from heliplanner_gui.ui.results.fuel_chart import FuelChart
 from heliplanner_gui.ui.results.hospitals import INTAKES, LANDINGS
 from heliplanner_gui.ui.results.trips import TRIPS
 from heliplanner_gui.ui.tables.view import TableView

@@ -77,5 +77,10 @@ def never(row: object) -> bool:
 
 def related(one: Selection, other: Selection) -> bool:
     """They name something in common, and disagree on nothing."""
-    shared = [mine == theirs for mine, theirs in zip(one, other, strict=True) if mine and theirs]
-    return bool(shared) and all(shared)
+    shared = False
+    for mine, theirs in zip(one, other, strict=True):
+        if mine and theirs:
+            if mine != theirs:
+                return False
+            shared = True
+    return shared

@@ -18,6 +18,8 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_FEW = 20
+"""Up to so many changed rows are redrawn one by one."""
 _TOOLTIP = int(_Role.ToolTipRole)
 
 
@@ -56,8 +58,8 @@ class TableModel(QAbstractTableModel, Generic[Row]):
         ]
         if restyled:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
-        if changed:
-            self.redraw(changed[0], changed[-1])
+        for first, last in [(changed[0], changed[-1])] if len(changed) > _FEW else zip(changed, changed, strict=True):
+            self.redraw(first, last)
         self.refreshed.emit(changed, restyled)
 
     def redraw(self, first: int, last: int) -> None:

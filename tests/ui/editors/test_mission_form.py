@@ -1,0 +1,71 @@
+import pytest
+
+from heliplanner_gui.model import edits
+from heliplanner_gui.model.daylight import sunset_min
+from heliplanner_gui.model.display import Display
+from tests.support.panels import Key, enter, press, retype, texts
+
+
+@pytest.fixture
+def form(tabs):
+    tabs.setCurrentWidget(tabs.mission)
+    return tabs.mission
+
+
+def fill(form, **typed):
+    for key, text in typed.items():
+        retype(form.fields[key], text)
+        press(Key.Key_Return)
+
+
+def test_a_start_time_brings_clock_times_and_sunset_as_the_duty_limit(tabs, form, document):
+    document.edit("Duty", lambda scenario: edits.update_record(scenario, "helicopters", "B-7359", duty_end_min=60))
+    assert not form.sunset.isVisible()
+    fill(form, start="2026-03-20 09:00", offset="+8")
+    assert document.scenario.start_time == "2026-03-20T09:00+08:00"
+    assert form.sunset.text().startswith("18:0")
+    form.duty_button.click()
+    sunset = sunset_min(document.scenario)
+    assert [entry.duty_end_min for entry in document.scenario.helicopters] == [sunset, sunset, 60]
+    fill(form, start="10:00")
+    assert document.scenario.start_time == "2026-03-20T10:00+08:00"
+    tabs.setCurrentIndex(2)
+    enter(tabs.helicopters.view, 0, "Duty ends", "15:30")
+    assert document.scenario.helicopters[0].duty_end_min == 330
+    assert texts(tabs.helicopters.view, "Duty ends")[0] == "15:30"
+
+
+def test_wind_and_the_group_rule_are_out_of_sight_until_wanted(tabs, form, document):
+    assert not form.fields["wind_speed"].isVisible()
+    tabs.set_all_columns(True)
+    document.set_display(Display(distance_unit="NM"))
+    fill(form, wind_from="270", wind_speed="20")
+    form.together.click()
+    scenario = document.scenario
+    assert (scenario.wind.from_deg, scenario.wind.speed_kmh, scenario.keep_groups_together) == (270, 37.04, False)
+    tabs.set_all_columns(False)
+    assert form.fields["wind_speed"].isVisible()
+    fill(form, wind_speed="")
+    assert document.scenario.wind is None
+
+
+def test_a_refused_setting_stays_through_refreshes_until_escape(form, document):
+    fill(form, reserve="120")
+    assert "The most is 99 %" in form.notice.text()
+    document.edit("Name", lambda scenario: scenario.replace(name="Flood"))
+    assert (form.fields["reserve"].line.text(), form.fields["name"].line.text()) == ("120", "Flood")
+    press(Key.Key_Escape)
+    assert form.fields["reserve"].line.text() == "10"
+    fill(form, reserve="15%")
+    assert document.scenario.reserve_fraction == 0.15
+
+
+def test_notes_being_typed_survive_a_refresh_and_can_be_undone(tabs, form, document):
+    form.notes.setFocus()
+    press("Tower ")
+    document.edit("Name", lambda scenario: scenario.replace(name="Flood"))
+    press("118.1")
+    assert tabs.finish_typing()
+    assert document.scenario.notes == "Tower 118.1"
+    document.undo_stack.undo()
+    assert form.notes.toPlainText() == ""
