@@ -7,13 +7,15 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
+from heliplanner_gui.files.exporters.wording import one_line
 from heliplanner_gui.model import edits
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.editors.record_columns import list_key_of
 from heliplanner_gui.ui.editors.view import EditorView, Entry
 from heliplanner_gui.ui.tables.columns import Table
-from heliplanner_gui.ui.tables.notice import Notice
+from heliplanner_gui.ui.tables.looks import bold_font
+from heliplanner_gui.ui.tables.notice import Notice, plain_label
 
 
 class EditorPane(QWidget, Generic[Entry]):
@@ -25,10 +27,15 @@ class EditorPane(QWidget, Generic[Entry]):
         self.add_button = QToolButton(self, autoRaise=True)
         self.add_button.setText("Add")
         self.row_actions: dict[str, QAction] = {}
+        self.whose = plain_label()
+        """The current row's name, while the names are scrolled out of sight."""
+        self.whose.setWordWrap(False)
+        self.whose.setFont(bold_font())
+        self.whose.setIndent(6)
         self.buttons = QHBoxLayout()
         self.buttons.setSpacing(0)
         self.buttons.addWidget(self.add_button)
-        self.buttons.addStretch()
+        self.buttons.addWidget(self.whose, 1)
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(1)
@@ -43,6 +50,8 @@ class EditorPane(QWidget, Generic[Entry]):
         self.view.add_requested.connect(self.add_button.click)
         self.view.delete_requested.connect(self.delete_marked)
         self.view.selectionModel().selectionChanged.connect(self._offer_row_actions)
+        self.view.selectionModel().currentChanged.connect(self._name_current_row)
+        self.view.horizontalScrollBar().valueChanged.connect(self._name_current_row)
         self.view.source.modelReset.connect(self._offer_row_actions)
 
     def add_with(self, tip: str, how: Callable[[], object] | QMenu) -> None:
@@ -81,6 +90,10 @@ class EditorPane(QWidget, Generic[Entry]):
     def _offer_row_actions(self) -> None:
         for action in self.row_actions.values():
             action.setEnabled(self.view.selectionModel().hasSelection())
+
+    def _name_current_row(self) -> None:
+        row, scrolled = self.view.current, self.view.horizontalScrollBar().value() > self.view.columnWidth(0) // 4
+        self.whose.setText(one_line(row.label) if row and scrolled else "")
 
     def _open_menu(self, point: QPoint) -> None:
         menu = QMenu(self)

@@ -30,7 +30,7 @@ class TimedDialog(EditDialog):
         self.time = Field("Time", f"Everything planned before it is taken as flown. {moment.advice}", moment, self)
         self.time.show_value(document.scenario.now_min)
         self.echo = plain_label()
-        self.column.insertWidget(2, self.echo)
+        self.column.insertWidget(self.column.indexOf(self.notice), self.echo)
         if self._clock_min() is not None:
             button = small_button("Clock", "Take the time from the computer's clock", self)
             button.clicked.connect(self._read_clock)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from html import escape
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
 from heliplanner_gui.briefing.palette import route_colour
@@ -40,6 +40,7 @@ class ReplanReview(QDialog):
         self.headline.setFont(bold_font())
         self.details = QTextBrowser(self, openLinks=False)
         self.details.setAccessibleName("What changes")
+        self.details.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         buttons = QDialogButtonBox(self)
         self.accept_button = buttons.addButton("Accept the new plan", QDialogButtonBox.ButtonRole.AcceptRole)
         self.keep_button = buttons.addButton("Keep the old plan", QDialogButtonBox.ButtonRole.RejectRole)
@@ -67,7 +68,7 @@ class ReplanReview(QDialog):
         old, new = ([figure(plan) for figure in _TOTALS.values()] for plan in (self._before, self._after))
         marked = (text if text == former else f"<b>{text}</b>" for former, text in zip(old, new, strict=True))
         return (
-            f'<table width="100%" cellspacing="0" cellpadding="3"><tr bgcolor="{screen_ink().rule.name()}"><td></td>'
+            f'<table width="99%" cellspacing="0" cellpadding="3"><tr bgcolor="{screen_ink().rule.name()}"><td></td>'
             f"{cells(_TOTALS)}</tr><tr><td>Old</td>{cells(old)}</tr><tr><td><b>New</b></td>{cells(marked)}</tr></table>"
         )
 

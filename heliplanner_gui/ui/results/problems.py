@@ -68,9 +68,12 @@ class ProblemsList(TableView[Finding]):
             self._checked = document.scenario, find_problems(document.scenario)
         problems, timetable = self._checked[1], document.timetable
         found = [Finding("Stops planning", "strong", text, cause) for blocking, text, cause in problems if blocking]
+        warnings = [Finding("Warning", "", text, cause) for blocking, text, cause in problems if not blocking]
+        # A crew that is running short of fuel must not be buried under the rules that this breaks.
+        found += [warning for warning in warnings if warning.cause.helicopter]
         if timetable:
             found += [Finding("Broken rule", "broken", rule.message, cause_of(rule)) for rule in timetable.violations]
-        found += [Finding("Warning", "", text, cause) for blocking, text, cause in problems if not blocking]
+        found += warnings
         return list(dict.fromkeys(found))
 
     def _count_soon(self) -> None:

@@ -111,7 +111,7 @@ class Summary(QWidget):
         if self._document.preview:
             return "A preview: it cannot be changed yet."
         if timetable.out_of_date:
-            return f"Out of date: the scenario has changed. {'Replan' if timetable.scenario.now_min else 'Plan again'}."
+            return f"Out of date after an edit. {'Replan' if timetable.scenario.now_min else 'Plan again'}."
         return ""
 
     def _broken_rule(self) -> Violation | None:

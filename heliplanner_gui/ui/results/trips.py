@@ -20,6 +20,7 @@ class TripRow(NamedTuple):
     colour: str
     levels: tuple[str, ...]
     faults: tuple[str, ...]
+    landed: bool
 
     @property
     def tone(self) -> Tone:
@@ -27,7 +28,11 @@ class TripRow(NamedTuple):
 
     @property
     def state(self) -> str:
-        marks = {"breaks a rule": self.faults, "begun": self.trip.begun, "pinned": self.trip.pinned}
+        marks = {
+            "breaks a rule": self.faults,
+            "landed" if self.landed else "under way": self.trip.begun,
+            "pinned": self.trip.pinned,
+        }
         return ", ".join(mark for mark, holds in marks.items() if holds)
 
     @property
@@ -45,10 +50,17 @@ def _rows(document: Document) -> list[TripRow]:
     if timetable is None:
         return []
     levels, faults = tuple(timetable.scenario.level_by_id), dict[object, tuple[str, ...]]()
+    now_min = timetable.scenario.now_min
     for rule in timetable.violations:
         faults[rule.helicopter, rule.trip] = (*faults.get((rule.helicopter, rule.trip), ()), rule.message)
     return [
-        TripRow(trip, route_colour(rank), levels, faults.get((route.helicopter.id, trip.number), ()))
+        TripRow(
+            trip,
+            route_colour(rank),
+            levels,
+            faults.get((route.helicopter.id, trip.number), ()),
+            trip.arrival_min <= now_min,
+        )
         for rank, route in enumerate(timetable.routes)
         for trip in route.trips
     ]
@@ -69,7 +81,7 @@ def _columns(document: Document) -> list[Column[TripRow]]:
         ),
         Column(
             "State",
-            "Whether it has begun, is pinned, or breaks a rule.",
+            "Whether it is under way or has landed, is pinned, or breaks a rule.",
             attrgetter("state"),
             used=attrgetter("state"),
             tone=attrgetter("tone"),

@@ -12,7 +12,7 @@ from heliplanner_gui.ui.tables.model import TableModel
 
 _ROWS_MEASURED = 24
 _PADDING, _SWATCH_WIDTH = 10, 18
-_WIDEST_LETTERS, _NARROWEST_STRETCH_LETTERS = 30, 11
+_WIDEST_LETTERS, _LEGIBLE_LETTERS, _SQUEEZED_LETTERS = 34, 20, 12
 
 
 class Header(QHeaderView):
@@ -39,7 +39,7 @@ class Header(QHeaderView):
             if afresh or section not in self._needed:
                 heading = model.headerData(section, Qt.Orientation.Horizontal).split("\n")
                 self._needed[section] = max(map(metrics.horizontalAdvance, [*heading, column.format.blank or ""]))
-            if sample and not column.stretch:
+            if sample and (model.editable or not column.stretch):
                 longest = max((column.text(row) for row in sample), key=len)
                 width = (strong if column.tone else metrics).horizontalAdvance(longest)
                 self._needed[section] = max(self._needed[section], width + _SWATCH_WIDTH * bool(column.swatch))
@@ -56,9 +56,11 @@ class Header(QHeaderView):
         }
         for section in widths.keys() - self._dragged:
             if columns[section].stretch:
-                widths[section] = max(
-                    _NARROWEST_STRETCH_LETTERS * letter, room - sum(widths.values()) + widths[section]
-                )
+                left_over = room - sum(widths.values()) + widths[section]
+                if left_over >= min(widths[section], _SQUEEZED_LETTERS * letter):
+                    widths[section] = left_over
+                else:  # The table has to scroll anyway, so the names may as well be legible.
+                    widths[section] = min(widths[section], _LEGIBLE_LETTERS * letter)
         self._fitting = True
         for section, width in widths.items():
             self.resizeSection(section, width)
