@@ -33,6 +33,7 @@ class CellDelegate(QStyledItemDelegate):
         self._model, self._write = model, write
         self.editor: QLineEdit | QComboBox | None = None
         self._opened_with: str | None = None
+        self._unit = ""
         self._refused = False
         self._draft: tuple[object, str] | None = None
 
@@ -63,7 +64,7 @@ class CellDelegate(QStyledItemDelegate):
         else:
             self.editor = QLineEdit(parent)
             self.editor.setPlaceholderText(style.blank or "")
-        self._opened_with = None
+        self._opened_with, self._unit = None, style.unit
         return self.editor
 
     def destroyEditor(self, editor: QWidget, index: Index) -> None:
@@ -83,8 +84,11 @@ class CellDelegate(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         text, cell, opened_with = _text_of(editor), self._cell_of(index), self._opened_with
-        self._opened_with = text
-        self._refused = text != opened_with and not self._write(index.row(), index.column(), text)
+        unit = self._model.columns[index.column()].format.unit
+        # If the units were switched meanwhile, the figure keeps its own and is refused rather than misread.
+        meant = text if unit == self._unit else f"{text} {self._unit}"
+        self._opened_with, self._unit = text, unit
+        self._refused = text != opened_with and not self._write(index.row(), index.column(), meant)
         self._draft = (cell, text) if self._refused else None
         if self._refused:
             self._opened_with = opened_with

@@ -1,12 +1,14 @@
 """Columns that edit one key of an entry in one of the scenario's lists."""
 
+from collections.abc import Sequence
 from operator import attrgetter
 from typing import Any
 
 from heliplanner_gui.model import edits
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.record import Named
-from heliplanner_gui.model.sites import Site
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.sites import RescuePoint, Site
 from heliplanner_gui.ui.tables.columns import Column
 from heliplanner_gui.ui.tables.formats import Format
 
@@ -19,6 +21,22 @@ def list_key_of(record: Named) -> str:
 
 def updated(mission: Mission, record: Named, **changes: Any) -> Mission:
     return mission.with_scenario(edits.update_record(mission.scenario, list_key_of(record), record.id, **changes))
+
+
+def written(mission: Mission, cells: Sequence[tuple[Named, Column[Any], str]]) -> Mission:
+    """With each text in its cell. Raises `InputError`."""
+    scenario = mission.scenario
+    if len(cells) < 2 or scenario.operation or not isinstance(cells[0][0], RescuePoint):
+        for record, column, text in cells:
+            mission = column.written(mission, record, text, record.label)
+        return mission
+    # Each change checks the whole scenario, so a long paste is made point by point in a scenario of that point alone.
+    bare = Scenario(reserve_fraction=0, levels=scenario.levels)
+    points: dict[str, Named] = {point.id: point for point in scenario.rescue_points}
+    for record, column, text in cells:
+        alone = Mission(bare.replace(rescue_points=[points[record.id]]))
+        points[record.id] = column.written(alone, record, text, record.label).scenario.rescue_points[0]
+    return mission.with_scenario(scenario.replace(rescue_points=list(points.values())))
 
 
 def key_column(title: str, help_text: str, key: str, style: Format, **options: Any) -> Column[Any]:

@@ -13,6 +13,7 @@ from heliplanner_gui.files.exporters.wording import count_of
 from heliplanner_gui.model.record import Named
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.editors.delegates import CellDelegate, FlagDelegate
+from heliplanner_gui.ui.editors.record_columns import written
 from heliplanner_gui.ui.tables.clipboard import as_cells
 from heliplanner_gui.ui.tables.columns import Table
 from heliplanner_gui.ui.tables.formats import Flag, Position
@@ -128,11 +129,11 @@ class EditorView(TableView[Entry]):
 
     def _write_cells(self, name: str, cells: Sequence[_Cell]) -> str:
         """One undo step, or the reason why there is none."""
-        mission = self.document.mission
+        rows, columns = self.source.rows, self.source.columns
         try:
-            for number, column, text in cells:
-                row = self.source.rows[number]
-                mission = self.source.columns[column].written(mission, row, text, row.label)
+            mission = written(
+                self.document.mission, [(rows[row], columns[column], text) for row, column, text in cells]
+            )
         except InputError as error:
             return str(error)
         self.document.apply(name, lambda _: mission)

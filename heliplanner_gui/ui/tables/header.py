@@ -25,7 +25,7 @@ class Header(QHeaderView):
         self.setMinimumSectionSize(24)
         self.setSectionsClickable(model.table.sortable)
         self.setSortIndicatorClearable(True)
-        self.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.clear_sort()
         self.sortIndicatorChanged.connect(self._sort)
         self.sectionResized.connect(self._note_drag)
         model.modelReset.connect(self._start_afresh)
@@ -65,6 +65,9 @@ class Header(QHeaderView):
         for section, width in widths.items():
             self.resizeSection(section, width)
         self._fitting = False
+
+    def clear_sort(self) -> None:
+        self.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
 
     def show_section(self, section: int, shown: bool) -> None:
         self._fitting = True

@@ -44,6 +44,7 @@ class TableView(QTableView, Generic[Row]):
         self.selectionModel().selectionChanged.connect(self._publish_selection)
         document.changed.connect(self._follow_document)
         document.replaced.connect(self._start_afresh)
+        document.replaced.connect(self.headings.clear_sort)
         document.selection_changed.connect(self._follow_selection)
 
     @property

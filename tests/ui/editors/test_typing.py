@@ -170,3 +170,13 @@ def test_copied_rows_have_headings_and_positions_and_no_formulas(tabs, document)
     cells = dict(zip(heading, row, strict=True))
     assert (cells["Name"], cells["Hover"]) == ("'=1+1", "yes")
     assert cells["Position"] == document.display.position(document.scenario.sites["P2"].position)
+
+
+def test_a_figure_typed_before_the_units_were_switched_is_not_misread(tabs, document):
+    tabs.setCurrentIndex(2)
+    click(tabs.aircraft.view, 0, "Tank")
+    press("1000")
+    document.set_display(Display(fuel_unit="kg"))
+    press(Key.Key_Return)
+    assert document.undo_stack.count() == 0
+    assert "Type a number in kg" in tabs.aircraft.notice.text()
