@@ -1,0 +1,171 @@
+"""The inner loop: try a move, settle the routes that it changed, and keep it or take it back."""
+
+from math import log
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliplanner_gui.solver.hybrid.basics import book_route, chance, copy_route, cost_change
+from heliplanner_gui.solver.hybrid.exchange import exchange
+from heliplanner_gui.solver.hybrid.labelling import settle
+from heliplanner_gui.solver.hybrid.layout import (
+    INLINE,
+    NEVER,
+    OUTER,
+    PUMP,
+    Desk,
+    Draft,
+    Guide,
+    Lane,
+    Ledger,
+    Problem,
+)
+from heliplanner_gui.solver.hybrid.recreate import order_queue, place_group
+from heliplanner_gui.solver.hybrid.routes import measure
+from heliplanner_gui.solver.hybrid.ruin import ruin
+from heliplanner_gui.solver.jit import kernel
+
+BLINK, WILD_BLINK, WILD_SHARE = 0.02, 0.3, 0.1
+CARE_MEMORY = 0.98
+SAME = 1e-9
+
+
+@kernel(**OUTER)
+def anneal(
+    problem: Problem,
+    guide: Guide,
+    draft: Draft,
+    backup: Draft,
+    best: Draft,
+    ledger: Ledger,
+    desk: Desk,
+    lane: Lane,
+    short_before: NDArray[np.int64],
+    halt: NDArray[np.bool_],
+    iterations: int,
+    cooling: float,
+) -> int:
+    """Search on the lane's routes, and leave the best that they have been in `best`. Returns the moves tried."""
+    dials = lane.dials[0]
+    for index in lane.routes[: dials.routes]:
+        measure(problem, dials, draft.stops[index], draft.routes[index], problem.helicopters[index])
+        copy_route(draft, best, int(index))
+    for iteration in range(iterations):
+        if halt[0]:
+            return iteration
+        dials.temperature *= cooling
+        dials.touched = dials.short = 0
+        for level in range(len(short_before)):
+            short_before[level] = ledger.short[level]
+            dials.short += ledger.short[level]
+        allowance = -dials.temperature * log(1 - chance(lane.random))
+        if chance(lane.random) < dials.exchange_share:
+            made = exchange(problem, draft, backup, ledger, lane)
+        else:
+            made = _rebuild(problem, guide, draft, backup, ledger, desk, lane, allowance)
+        fewer_left = _compare(short_before, ledger.short)
+        allowance = NEVER if fewer_left > 0 else allowance
+        kept = made and fewer_left >= 0 and _settle_all(problem, draft, backup, ledger, desk, lane, allowance)
+        _finish(problem, draft, backup, ledger, lane, kept)
+        if kept and (fewer_left > 0 or _is_better(draft, best, lane)):
+            for index in lane.routes[: dials.routes]:
+                copy_route(draft, best, int(index))
+    return iterations
+
+
+@kernel(**INLINE)
+def _rebuild(
+    problem: Problem,
+    guide: Guide,
+    draft: Draft,
+    backup: Draft,
+    ledger: Ledger,
+    desk: Desk,
+    lane: Lane,
+    allowance: float,
+) -> bool:
+    """Ruin and recreate. While nobody is left behind, it gives up as soon as the estimate is too dear."""
+    dials = lane.dials[0]
+    dials.blink = WILD_BLINK if chance(lane.random) < WILD_SHARE else BLINK
+    careful = dials.short > 0 or chance(lane.random) < dials.care
+    ruin(problem, guide, draft, backup, ledger, lane)
+    order_queue(problem, ledger, lane)
+    allowance = NEVER if dials.short else allowance + dials.slack * dials.temperature
+    for entry in lane.queue[: dials.queued]:
+        placed = place_group(problem, draft, backup, ledger, desk, lane, int(entry.group), allowance, careful)
+        if not placed and not dials.short:
+            return False
+    return True
+
+
+@kernel(**INLINE)
+def _compare(before: NDArray[np.int64], after: NDArray[np.int64]) -> int:
+    """Positive if fewer are left behind, most urgent level first."""
+    for level in range(len(before)):
+        if before[level] != after[level]:
+            return int(before[level] - after[level])
+    return 0
+
+
+@kernel(**INLINE)
+def _settle_all(
+    problem: Problem, draft: Draft, backup: Draft, ledger: Ledger, desk: Desk, lane: Lane, allowance: float
+) -> bool:
+    """Settle each changed route, for as long as the move can still come in under its allowance."""
+    dials = lane.dials[0]
+    slack = dials.slack * dials.temperature
+    for index in lane.touched[: dials.touched]:
+        row, route, room = draft.stops[index], draft.routes[index], allowance - cost_change(draft, backup, lane)
+        if room + slack < 0:
+            return False
+        if _is_unchanged(draft, backup, index):
+            copy_route(backup, draft, int(index))
+            continue
+        helicopter = problem.helicopters[index]
+        if not settle(problem, dials, desk, ledger.beds, row, route, helicopter, route.cost + room + slack):
+            return False
+    return bool(cost_change(draft, backup, lane) <= allowance)
+
+
+@kernel(**INLINE)
+def _is_unchanged(draft: Draft, backup: Draft, index: int) -> bool:
+    """Whether the route has its old pickups and hospitals again, whatever its pumps."""
+    row, old_row, length, old_length = draft.stops[index], backup.stops[index], 0, 0
+    while True:
+        while length < draft.routes[index].length and row[length].group == PUMP:
+            length += 1
+        while old_length < backup.routes[index].length and old_row[old_length].group == PUMP:
+            old_length += 1
+        if length == draft.routes[index].length or old_length == backup.routes[index].length:
+            return bool(length == draft.routes[index].length and old_length == backup.routes[index].length)
+        stop, old = row[length], old_row[old_length]
+        if stop.site != old.site or stop.group != old.group or stop.people != old.people:
+            return False
+        length, old_length = length + 1, old_length + 1
+
+
+@kernel(**INLINE)
+def _finish(problem: Problem, draft: Draft, backup: Draft, ledger: Ledger, lane: Lane, kept: bool) -> None:
+    touched = lane.touched[: lane.dials[0].touched]
+    if not kept:
+        for index in touched:
+            book_route(problem, ledger, draft.stops[index], draft.routes[index], index, -1)
+        for index in touched:
+            copy_route(backup, draft, int(index))
+            book_route(problem, ledger, draft.stops[index], draft.routes[index], index, 1)
+    for index in touched:
+        draft.routes[index].touched = False
+
+
+@kernel(**INLINE)
+def _is_better(draft: Draft, best: Draft, lane: Lane) -> bool:
+    """By loss, then weighted arrival, then flying."""
+    loss = arrival = flying_min = 0.0
+    for index in lane.routes[: lane.dials[0].routes]:
+        route, rival = draft.routes[index], best.routes[index]
+        loss += route.loss + route.fee - rival.loss - rival.fee
+        arrival += route.arrival - rival.arrival
+        flying_min += route.flying_min - rival.flying_min
+    if abs(loss) > SAME:
+        return loss < 0
+    return arrival < 0 if abs(arrival) > SAME else flying_min < -SAME

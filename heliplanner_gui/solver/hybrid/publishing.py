@@ -1,0 +1,88 @@
+"""Make checked plans of drafts, and choose between such a plan and the one that the search started from."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from heliplanner_gui.errors import InputError
+from heliplanner_gui.model.plan import Plan, Route, Unserved
+from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.timetable import Score, Timetable
+from heliplanner_gui.solver.hybrid.decoding import routes_of
+from heliplanner_gui.solver.hybrid.encoding import Encoding
+from heliplanner_gui.solver.hybrid.layout import Draft
+from heliplanner_gui.solver.hybrid.reasons import STOPPED, explained, left_behind, unserved_for
+from heliplanner_gui.solver.request import Request
+
+REAL_GAIN_SHARE = 0.02
+REAL_GAIN_MIN = 5.0
+"""Briefed crews get a new plan only if it saves that share of the loss, and so many minutes for one most urgent case."""
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A plan that keeps every rule."""
+
+    plan: Plan
+    score: Score
+
+
+def check(scenario: Scenario, routes: Sequence[Route], unserved: Sequence[Unserved]) -> Checked | str:
+    """The plan of these routes, or the first rule that it breaks."""
+    plan = Plan(routes=routes, unserved=unserved, scenario_digest=scenario.digest)
+    timetable = Timetable(scenario, plan)
+    if timetable.violations:
+        return timetable.violations[0].message
+    return Checked(plan.replace(loss=timetable.loss), timetable.score)
+
+
+def checked_start(request: Request) -> Checked | None:
+    """The start plan, if its routes can still be flown as they are. It is brought up to date only where it has to be."""
+    scenario, start = request.scenario, request.start
+    if start is None or any(
+        route.helicopter not in scenario.helicopter_by_id or any(scenario.dangling_in(route.stops))
+        for route in start.routes
+    ):
+        return None
+    if any(route.stops and scenario.sites[route.stops[-1].site].hover_only for route in start.routes):
+        return None
+    left = {(group.point.id, group.level.id): count for group, count in left_behind(scenario, start.routes)}
+    listed = {(entry.site, entry.level): entry.count for entry in start.unserved if entry.reason}
+    unserved = start.unserved if listed == left else unserved_for(scenario, start.routes, STOPPED)
+    found = check(scenario, start.routes, unserved)
+    if isinstance(found, str):
+        return None
+    loss = start.loss if start.loss is not None and abs(start.loss - found.score.loss) < 1e-5 else found.plan.loss
+    return Checked(start.replace(loss=loss, unserved=unserved, scenario_digest=scenario.digest), found.score)
+
+
+class Publisher:
+    def __init__(self, request: Request, encoding: Encoding, start: Checked | None, pinned: Counter[int]) -> None:
+        self._request, self._encoding, self._start, self._pinned_people = request, encoding, start, pinned
+        self.latest = start
+
+    def publish(self, draft: Draft, finished: bool) -> Checked:
+        """The better of the draft and the start plan. A draft is not `finished` if some groups were never tried."""
+        scenario, routes = self._request.scenario, routes_of(self._encoding, draft)
+        unserved = self._explain(routes) if finished else unserved_for(scenario, routes, STOPPED)
+        found = check(scenario, routes, unserved)
+        if isinstance(found, str):
+            if self.latest is None:
+                raise InputError(f"No plan can keep the rules. {found} Correct what was reported for this helicopter.")
+            return self.latest
+        if self._start and not self._is_worth_it(found.score, self._start.score):
+            plan = self._start.plan
+            if finished and plan.unserved and self._request.start != plan:
+                plan = plan.replace(unserved=self._explain(plan.routes))
+            found = Checked(plan, self._start.score)
+        self.latest = found
+        return found
+
+    def _explain(self, routes: Sequence[Route]) -> list[Unserved]:
+        return explained(self._encoding, routes, self._pinned_people)
+
+    def _is_worth_it(self, new: Score, old: Score) -> bool:
+        if not self._request.steady or new.unserved != old.unserved:
+            return new < old
+        dearest = max((level.loss_per_hour for level in self._request.scenario.levels), default=0.0)
+        return old.loss - new.loss > max(REAL_GAIN_SHARE * old.loss, REAL_GAIN_MIN * dearest / 60)

@@ -1,0 +1,147 @@
+"""Kernels that make a sound draft of any list of stops, and that share a draft out among lanes."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliplanner_gui.solver.hybrid.basics import book_beds, book_people
+from heliplanner_gui.solver.hybrid.insertion import capacity
+from heliplanner_gui.solver.hybrid.labelling import settle
+from heliplanner_gui.solver.hybrid.layout import (
+    FREE,
+    HOSPITAL,
+    INLINE,
+    NEVER,
+    NOBODY,
+    OUTER,
+    Desk,
+    Draft,
+    Entry,
+    Guide,
+    Lane,
+    Ledger,
+    Problem,
+    Table,
+)
+from heliplanner_gui.solver.hybrid.recreate import place_group
+from heliplanner_gui.solver.hybrid.routes import measure, tidy
+from heliplanner_gui.solver.jit import kernel
+
+
+@kernel(**OUTER)
+def copy_routes(source: Draft, origins: NDArray[np.int32], target: Draft, places: NDArray[np.int32]) -> None:
+    """Give the helicopters at `places` the routes at `origins`."""
+    for turn in range(len(origins)):
+        target.routes[places[turn]] = source.routes[origins[turn]]
+        for position in range(source.routes[origins[turn]].length):
+            target.stops[places[turn], position] = source.stops[origins[turn], position]
+
+
+@kernel(**OUTER)
+def take_stock(problem: Problem, guide: Guide, draft: Draft, ledger: Ledger, held_only: bool) -> None:
+    """Start the books afresh from all of a draft's stops, or only from its pins and those aboard."""
+    for level in range(len(ledger.short)):
+        ledger.short[level] = 0
+        for hospital in range(len(guide.beds)):
+            ledger.beds[hospital, level] = guide.beds[hospital, level]
+    for index in range(len(problem.groups)):
+        ledger.left[index], ledger.carrier[index] = problem.groups[index].people, NOBODY
+        ledger.short[problem.groups[index].level] += problem.groups[index].people
+    for index in range(len(draft.routes)):
+        hospital = 0
+        for position in range(draft.routes[index].length - 1, -1, -1):
+            stop = draft.stops[index, position]
+            if stop.group == HOSPITAL:
+                hospital = stop.site
+            elif stop.group >= 0 and (stop.lock != FREE or not held_only):
+                book_people(problem.groups, ledger, stop.group, stop.people, index)
+                ledger.beds[hospital, problem.groups[stop.group].level] -= stop.people
+
+
+@kernel(**OUTER)
+def mend(problem: Problem, draft: Draft, ledger: Ledger, desk: Desk, lane: Lane) -> int:
+    """Drop what the lane's routes cannot carry, or an earlier one does. The books must hold only what is held.
+
+    Returns a helicopter that cannot even fly its pins and those aboard, or NOBODY.
+    """
+    dials = lane.dials[0]
+    for index in lane.routes[: dials.routes]:
+        _keep_what_fits(problem, ledger, draft.stops[index], draft.routes[index], problem.helicopters[index])
+    for index in lane.routes[: dials.routes]:
+        row, route, helicopter = draft.stops[index], draft.routes[index], problem.helicopters[index]
+        route.touched = False
+        while True:
+            tidy(row, route, False)
+            measure(problem, dials, row, route, helicopter)
+            dials.failed_at = route.length - 1
+            if settle(problem, dials, desk, ledger.beds, row, route, helicopter, NEVER):
+                break
+            culprit = NOBODY
+            for position in range(route.length):
+                if row[position].group >= 0 and row[position].lock == FREE:
+                    culprit = position if culprit == NOBODY or position <= dials.failed_at else culprit
+            if culprit == NOBODY:
+                return int(index)
+            book_beds(problem, ledger.beds, row, route, -1)
+            book_people(problem.groups, ledger, row[culprit].group, -row[culprit].people, index)
+            row[culprit].people = 0
+            book_beds(problem, ledger.beds, row, route, 1)
+    return NOBODY
+
+
+@kernel(**INLINE)
+def _keep_what_fits(problem: Problem, ledger: Ledger, row: Table, route: Entry, helicopter: Entry) -> None:
+    trips, held = helicopter.trips, False
+    for stop in row[: route.length]:
+        held |= stop.lock != FREE
+        if stop.group == HOSPITAL:
+            trips, held = trips - held, False
+    first = 0
+    for last in range(route.length):
+        if row[last].group != HOSPITAL:
+            continue
+        seats, stretchers, held, used = helicopter.seats, helicopter.stretchers, False, False
+        for stop in row[first:last]:
+            if stop.group < 0:
+                continue
+            group = problem.groups[stop.group]
+            held |= stop.lock != FREE
+            if stop.lock == FREE:
+                beds = ledger.beds[row[last].site]
+                room = min(seats, stretchers if group.stretcher else seats, beds[group.level])
+                room = max(0, min(room, capacity(problem, helicopter, group))) if held or trips > 0 else 0
+                left = ledger.left[stop.group]
+                if group.splittable:
+                    stop.people = min(stop.people, left, room)
+                elif ledger.carrier[stop.group] != NOBODY:
+                    stop.people = 0
+                else:
+                    stop.people = left if left <= room else stop.people if stop.people <= min(left, room) else 0
+                if stop.people:
+                    book_people(problem.groups, ledger, stop.group, stop.people, helicopter.index)
+                    beds[group.level] -= stop.people * problem.has_beds
+                    used = True
+            seats -= stop.people
+            stretchers -= stop.people * group.stretcher
+        trips, first = trips - (used and not held), last + 1
+
+
+@kernel(**OUTER)
+def fill(
+    problem: Problem,
+    draft: Draft,
+    backup: Draft,
+    ledger: Ledger,
+    desk: Desk,
+    lane: Lane,
+    order: NDArray[np.int32],
+    halt: NDArray[np.bool_],
+) -> None:
+    """Place the waiting groups in the given order. The draft is sound after each one."""
+    dials = lane.dials[0]
+    dials.blink = dials.short = 0
+    for group in order:
+        dials.touched = 0
+        if not halt[0]:
+            place_group(problem, draft, backup, ledger, desk, lane, int(group), NEVER, True)
+        for index in lane.touched[: dials.touched]:
+            draft.routes[index].touched = False
