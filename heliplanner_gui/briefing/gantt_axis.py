@@ -65,6 +65,12 @@ def draw_axis(painter: QPainter, ink: Ink, frame: Frame, scenario: Scenario) -> 
         if not any(box.intersects(other) for other in taken):
             draw_flag(painter, ink, box, text, moment.colour)
             taken.append(box)
+    if (sunset := sunset_min(scenario)) is not None and sunset > frame.end_min:
+        text = f"sunset {clock(scenario, sunset)} »"
+        box = flag_box(ink, frame, sunset, text)
+        if not any(box.intersects(other) for other in taken):
+            draw_flag(painter, ink, box, text, ink.rule)
+            taken.append(box)
     for minute in frame.ticks(scenario):
         text = clock(scenario, minute)
         box = flag_box(ink, frame, minute, text)

@@ -130,6 +130,6 @@ def whole_span(timetable: Timetable) -> tuple[float, float]:
     end_min = max(10.0, scenario.now_min, *(route.end_min for route in timetable.routes))
     limits = [level.deadline_min for level in scenario.levels] + [sunset_min(scenario) or 0.0]
     limits += [helicopter.duty_end_min or 0.0 for helicopter in scenario.helicopters]
-    end_min = max(minute for minute in (end_min, *limits) if minute <= 1.35 * end_min)
+    end_min = max(minute for minute in (end_min, *limits) if minute <= 1.2 * end_min)
     end_min = 1.05 ** ceil(log(1.04 * end_min, 1.05))  # In steps, so that a small edit does not rescale the chart.
     return -0.008 * end_min, end_min

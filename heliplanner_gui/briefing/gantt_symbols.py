@@ -42,8 +42,12 @@ def hatch(painter: QPainter, box: QRectF, colour: QColor, gap: float, width: flo
 
 def draw_chip(painter: QPainter, ink: Ink, box: QRectF, colour: str, text: str) -> None:
     """A group, in its level's colour, with its head count where that fits."""
-    painter.fillRect(box.adjusted(0, 0, -0.7, 0), QColor(colour))
-    ink.type(9, bold=True).draw(painter, box.adjusted(0, 0, -0.7, 0), text, legible_on(colour), CENTRE)
+    box, fill = box.adjusted(0, 0, -0.7, 0), ink.level_fill(colour)
+    if fill.name() == colour:
+        painter.fillRect(box, fill)
+    else:
+        _draw_box(painter, box.adjusted(0.5, 0.5, -0.5, -0.5), fill, QColor(colour))
+    ink.type(9, bold=True).draw(painter, box, text, legible_on(fill.name()), CENTRE)
 
 
 def draw_badge(painter: QPainter, ink: Ink, box: QRectF, colour: str, text: str) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen, QTextLayout, QTextOption
 
 from heliplanner_gui.briefing.fonts import paper_font
-from heliplanner_gui.briefing.palette import BROKEN_COLOUR
+from heliplanner_gui.briefing.palette import BROKEN_COLOUR, level_colour
 from heliplanner_gui.files.exporters.wording import one_line
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -63,21 +63,25 @@ class Type:
 class Ink:
     """Belongs to the thread that made it, as its fonts do."""
 
-    def __init__(self, paper: QColor, text: QColor, accent: QColor, font: QFont) -> None:
+    def __init__(self, paper: QColor, text: QColor, accent: QColor, font: QFont, printed: bool = False) -> None:
         self.paper, self.text, self.accent = paper, text, accent
         self.faint, self.grey = mix(paper, text, 0.66), mix(paper, text, 0.4)
         self.rule, self.band = mix(paper, text, 0.16), mix(paper, text, 0.05)
         self.broken = QColor(BROKEN_COLOUR).lighter(140 if paper.lightnessF() < 0.5 else 100)
-        self._font = font
+        self._font, self._printed = font, printed
         self._types: dict[tuple[int, bool], Type] = {}
 
     @classmethod
     def on_paper(cls) -> "Ink":
-        return cls(QColor("white"), QColor("#15181d"), QColor("#17406b"), paper_font())
+        return cls(QColor("white"), QColor("#15181d"), QColor("#17406b"), paper_font(), printed=True)
 
     @classmethod
     def on_screen(cls, palette: QPalette, font: QFont) -> "Ink":
         return cls(palette.base().color(), palette.text().color(), palette.highlight().color(), font)
+
+    def level_fill(self, colour: str) -> QColor:
+        """The levels' red and green make the same grey, so on paper the green is pale."""
+        return mix(self.paper, QColor(colour), 0.14) if self._printed and colour == level_colour(2) else QColor(colour)
 
     def type(self, size: int, bold: bool = False) -> Type:
         if (size, bold) not in self._types:

@@ -32,9 +32,9 @@ class Labels:
             self._taken[cell].append(box)
 
     def place(self, near: QPointF, gap: float, text: str, type_: Type, colour: QColor, backed: bool = True) -> bool:
-        """Write beside a point, on the first side with room. Returns whether there was one."""
+        """Write beside a point, or with no `gap` on it, wherever there is room. Returns whether there was any."""
         width, height = min(_WIDEST, type_.width(text)) + 3, type_.font.pixelSize() + 2
-        for across, down in _SIDES:
+        for across, down in _SIDES if gap else ((0, 0), *_SIDES):
             box = QRectF(0, 0, width, height)
             box.moveCenter(near + QPointF(across * (gap + width / 2), down * (gap + height / 2)))
             if self.is_free(box):

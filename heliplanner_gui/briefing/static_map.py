@@ -22,8 +22,6 @@ from heliplanner_gui.model.sites import RescuePoint, Site
 from heliplanner_gui.model.times import RouteTimes, StopTimes
 from heliplanner_gui.model.timetable import Timetable
 
-_CROWDED_STOPS = 150
-"""Beyond this, lines and symbols are drawn smaller, and rescue points and trips are left to the crew sheets."""
 _PIXELS_PER_TOWN = 18_000
 _SHARES_ALONG = 0.3, 0.7, 0.2, 0.8
 
@@ -40,7 +38,7 @@ class StaticMap:
         self._stops = [stop for route in self._routes.values() for stop in route.stops]
         visited = {site.id: site for stop in self._stops for site in (stop.origin, stop.site)}
         self._sites = visited if crew else self._scenario.sites
-        self._crowded = not crew and max(len(self._stops), len(self._sites)) > _CROWDED_STOPS
+        self._crowded = not crew and symbols.is_crowded(timetable)
 
     def draw(self, painter: QPainter, box: QRectF) -> None:
         turns = [turn for stop in self._stops for turn in stop.path[1:-1]]
@@ -80,7 +78,7 @@ class StaticMap:
         width = 0.8 if self._crowded else 1.8
         for stop in route.stops:
             style = symbols.route_pen(row, width)
-            if self._waypoints or self._crowded:
+            if self._waypoints:
                 style.setStyle(Qt.PenStyle.SolidLine)
             if is_done(self._scenario, stop):
                 style = pen(self._ink.grey, width / 2)
@@ -97,7 +95,7 @@ class StaticMap:
         placed = [(site, projection.point(site.position)) for site in (self._sites | diversions).values()]
         placed = [(site, centre) for site, centre in placed if projection.box.contains(centre)]
         for site, centre in reversed(placed):
-            fill = symbols.level_fill(scenario, site.victims) if isinstance(site, RescuePoint) else ink.paper
+            fill = symbols.level_fill(ink, scenario, self._people_at(site))
             painter.setOpacity(1.0 if site.id in self._sites else 0.45)
             symbols.draw_symbol(painter, ink, symbols.symbol_of(site), centre, self._radius(site), fill)
             if site.id in left_behind:
@@ -112,6 +110,12 @@ class StaticMap:
                 gap += 4 * (site.id in left_behind)
                 names = [site.label, self._waypoints.of_site(site) if self._waypoints else site.id]
                 any(labels.place(centre, gap, name, ink.type(9 if self._crowded else 10), colour) for name in names)
+
+    def _people_at(self, site: Site) -> dict[str, int]:
+        """On a crew's map, only those whom it loads there."""
+        if self._waypoints:
+            return {level: people for stop in self._stops if stop.site is site for level, people in stop.load.items()}
+        return site.victims if isinstance(site, RescuePoint) else {}
 
     def _radius(self, site: Site) -> float:
         return (2.6 if self._crowded else 4.5) if isinstance(site, RescuePoint) else 6.0

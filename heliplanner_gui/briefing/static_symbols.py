@@ -7,13 +7,15 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from heliplanner_gui.briefing.gantt_symbols import draw_badge, draw_chip
 from heliplanner_gui.briefing.ink import CENTRE, Ink, pen, saved
-from heliplanner_gui.briefing.palette import ROUTE_COLOURS, ROUTE_DASHES, level_colour, route_colour
+from heliplanner_gui.briefing.palette import level_colour, route_colour
 from heliplanner_gui.briefing.static_labels import square
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.sites import Site
 from heliplanner_gui.model.timetable import Timetable
 
 ZONE_COLOUR = QColor("#3c3c48")
+_DASHES = (), (5, 2), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 2.5), (12, 2), (5, 1.5, 1, 1.5, 1, 1.5)
+_CROWDED_STOPS = 150
 _KEY_LINE = 17.0
 _KEY_SYMBOL = 18.0
 _MOST_ROUTES_IN_KEY = 24
@@ -33,17 +35,22 @@ _KEY_NAMES = {
 
 def route_pen(index: int, width: float) -> QPen:
     """On paper, neighbours in the fleet differ in dash as well as in colour."""
-    return pen(route_colour(index), width, ROUTE_DASHES[(index + index // len(ROUTE_COLOURS)) % len(ROUTE_DASHES)])
+    return pen(route_colour(index), width, _DASHES[index % len(_DASHES)])
+
+
+def is_crowded(timetable: Timetable) -> bool:
+    """Lines and symbols are then drawn smaller, and names and trip numbers are left to the crew sheets."""
+    return max(sum(len(route.stops) for route in timetable.routes), len(timetable.scenario.sites)) > _CROWDED_STOPS
 
 
 def symbol_of(site: Site) -> str:
     return "hover" if site.hover_only else site.kind
 
 
-def level_fill(scenario: Scenario, people: dict[str, int]) -> QColor:
+def level_fill(ink: Ink, scenario: Scenario, people: dict[str, int]) -> QColor:
     """The colour of the most urgent level among these people."""
     index = next((index for index, level in enumerate(scenario.levels) if people.get(level.id)), None)
-    return QColor("white" if index is None else level_colour(index))
+    return ink.paper if index is None else ink.level_fill(level_colour(index))
 
 
 def draw_symbol(painter: QPainter, ink: Ink, symbol: str, centre: QPointF, radius: float, fill: QColor) -> None:
@@ -84,7 +91,8 @@ class MapKey:
 
     def __init__(self, timetable: Timetable, ink: Ink, width: float) -> None:
         scenario, self._ink = timetable.scenario, ink
-        used = {symbol_of(site) for site in scenario.sites.values()} | {"trip"}
+        used = {symbol_of(site) for site in scenario.sites.values()}
+        used |= set() if is_crowded(timetable) else {"trip"}
         used |= {"left"} if timetable.left_behind else set()
         used |= {"zone"} if scenario.no_fly_zones else set()
         flying = [("route", row, route.helicopter.label) for row, route in enumerate(timetable.routes) if route.stops]

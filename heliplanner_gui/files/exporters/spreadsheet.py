@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from heliplanner_gui.files.exporters.sheets import Cell, Sheet, casualty_sheet, summary_sheet, timetable_sheet
@@ -16,9 +17,13 @@ _WIDEST_COLUMN_PX = 340
 
 
 def csv_bytes(timetable: Timetable, display: Display) -> bytes:
+    return rows_csv(timetable_sheet(timetable, display))
+
+
+def rows_csv(rows: Iterable[Iterable[Cell]]) -> bytes:
     """UTF-8 with a byte order mark, without which Excel garbles Chinese."""
     text = io.StringIO(newline="")
-    csv.writer(text).writerows(map(_inert, row) for row in timetable_sheet(timetable, display))
+    csv.writer(text).writerows(map(_inert, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
