@@ -1,0 +1,1 @@
+"""The application round the views: menus, files, planning, messages and help."""

@@ -1,0 +1,86 @@
+"""The log of unexpected errors: Python's, Qt's, and the last words of a crash."""
+
+import faulthandler
+import logging
+import platform
+import sys
+import threading
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from PySide6.QtCore import QMessageLogContext, QObject, QtMsgType, Signal, qInstallMessageHandler, qVersion
+
+from heliplanner_gui import __version__
+from heliplanner_gui.locations import state_dir
+from heliplanner_gui.ui.jobs import describe_fault
+
+MAX_LOG_BYTES = 1_000_000
+_HARMLESS = ("GPUInfo not initialized",)
+"""The map is drawn with no GPU on purpose."""
+
+_log = logging.getLogger("heliplanner_gui")
+
+
+def log_path() -> Path:
+    return state_dir() / "heliplanner.log"
+
+
+def versions() -> str:
+    return f"HeliPlanner {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {sys.platform}"
+
+
+class _Handler(logging.StreamHandler):  # type: ignore[type-arg]
+    def handleError(self, record: logging.LogRecord) -> None:
+        """A full disk must not turn one error into two."""
+
+
+class ErrorLog(QObject):
+    """While entered, an uncaught exception is logged and announced, and the application carries on."""
+
+    fault = Signal(str)
+
+    def __enter__(self) -> Self:
+        self._undo = ExitStack()
+        with suppress(OSError):  # With no place for a log, errors still reach the terminal and the window.
+            self._open_file()
+        self._undo.callback(setattr, sys, "excepthook", sys.excepthook)
+        self._undo.callback(setattr, threading, "excepthook", threading.excepthook)
+        sys.excepthook = self._uncaught
+        threading.excepthook = lambda thread: self._uncaught(thread.exc_type, thread.exc_value, thread.exc_traceback)
+        self._undo.callback(qInstallMessageHandler, qInstallMessageHandler(_log_qt_message))
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        if error is not None:
+            _log.critical("HeliPlanner cannot go on.", exc_info=error)
+        with suppress(OSError):
+            self._undo.close()
+
+    def _open_file(self) -> None:
+        path = log_path()
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with suppress(OSError):  # Windows refuses while another HeliPlanner has it open.
+            if path.stat().st_size > MAX_LOG_BYTES:
+                path.replace(path.with_suffix(".old.log"))
+        file = self._undo.enter_context(path.open("a", encoding="utf-8", errors="backslashreplace"))
+        handler = _Handler(file)
+        handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s [%(process)d] %(message)s"))
+        logging.getLogger().addHandler(handler)
+        self._undo.callback(logging.getLogger().removeHandler, handler)
+        logging.captureWarnings(True)
+        self._undo.callback(logging.captureWarnings, False)
+        if not faulthandler.is_enabled():
+            faulthandler.enable(file)
+            self._undo.callback(faulthandler.disable)
+
+    def _uncaught(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
+        error = error or kind()
+        _log.error("Unexpected error. %s", versions(), exc_info=(kind, error, trace))
+        self.fault.emit(describe_fault(error))
+
+
+def _log_qt_message(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    if kind not in (QtMsgType.QtDebugMsg, QtMsgType.QtInfoMsg) and not message.startswith(_HARMLESS):
+        _log.log(logging.WARNING if kind == QtMsgType.QtWarningMsg else logging.ERROR, "Qt: %s", message)

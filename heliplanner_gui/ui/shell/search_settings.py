@@ -1,0 +1,76 @@
+"""How Plan searches: the choices under Advanced, and the request that they make."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+
+from PySide6.QtCore import QSettings
+
+from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.solver.paper_ga.parameters import resolve
+from heliplanner_gui.solver.request import Engine, Request
+
+ENGINE_NAMES: dict[Engine, str] = {
+    "hybrid": "Hybrid (recommended)",
+    "paper-ga": "The study's genetic algorithm",
+    "standard-ga": "The study's baseline",
+}
+_KEY = "search/settings"
+
+
+@dataclass(frozen=True)
+class SearchSettings:
+    engine: Engine = "hybrid"
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    """Those of the paper's that are not at their defaults."""
+
+    @classmethod
+    def stored(cls) -> "SearchSettings":
+        """The defaults, if what is stored is damaged."""
+        try:
+            settings = cls(**json.loads(str(QSettings().value(_KEY, "{}"))))
+            resolve(settings.parameters)
+            numbers = (settings.seconds, settings.iterations, settings.threads)
+            sound = settings.engine in ENGINE_NAMES and all(number is None or number > 0 for number in numbers)
+            return settings if sound and settings.seed >= 0 else cls()
+        except (TypeError, ValueError, AttributeError):
+            return cls()
+
+    def store(self) -> None:
+        QSettings().setValue(_KEY, json.dumps(asdict(self)))
+
+    @property
+    def summary(self) -> str:
+        """What is not as it comes; empty for the defaults."""
+        parts = [
+            self.engine if self.engine != "hybrid" else "",
+            f"{self.seconds:g} s" if self.seconds else "",
+            f"{self.iterations:,} iterations" if self.iterations else "",
+            f"seed {self.seed}" if self.seed else "",
+            f"{self.threads} thread{'s' * (self.threads > 1)}" if self.threads else "",
+        ]
+        return ", ".join(filter(None, parts))
+
+    def request(self, mission: Mission, replan: bool) -> Request:
+        """It starts from the current plan, so planning again never does worse.
+
+        A set number of iterations is for repeating a run, and starts afresh unless there are pins. Only the hybrid
+        engine can replan; limits that were set for another engine's generations do not carry over to it.
+        """
+        if replan and self.engine != "hybrid":
+            return SearchSettings(seconds=self.seconds, seed=self.seed).request(mission, replan)
+        return Request(
+            mission.scenario,
+            self.engine,
+            self.seconds,
+            self.iterations,
+            self.seed,
+            self.threads,
+            start=mission.plan if replan or self.iterations is None else mission.plan_to_build_on,
+            steady=replan,
+            parameters=dict(self.parameters) if self.engine != "hybrid" else {},
+        )
