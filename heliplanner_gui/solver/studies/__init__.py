@@ -1,0 +1,1 @@
+"""What-if studies: the paper's experiments and the dispatcher's own questions. Start at `catalogue`."""

@@ -1,0 +1,1 @@
+"""The what-if studies in the window."""
