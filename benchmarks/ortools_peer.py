@@ -3,7 +3,8 @@
 Each group is a pickup and a delivery, with a soft deadline weighted by its loss. Seats, stretchers, hoists,
 trip limits, duty, ready times, ground times, wind and zones are in the model. Guided local search improves
 a greedy start. Fuel, beds and the exact hospital are beyond a routing model, so they are repaired
-afterwards, in two ways of which the better counts; the repair is not charged to the search time.
+afterwards, in two ways of which the better counts; the greedy start and the repair are not charged to
+the search time.
 
     python benchmarks/ortools_peer.py SCENARIO [SECONDS]
 """
@@ -11,9 +12,11 @@ afterwards, in two ways of which the better counts; the repair is not charged to
 import sys
 from collections.abc import Iterator
 from itertools import groupby
+from math import inf
 
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+from ortools.util import optional_boolean_pb2
 
 from heliplanner_gui.files.missions import load_mission
 from heliplanner_gui.model.plan import Plan, Route
@@ -28,9 +31,15 @@ MAX_GROUPS = 1_000
 """Beyond this the model's matrices take gigabytes."""
 TICKS_PER_MIN = 10
 HORIZON_TICKS = 10**7
-COST_PER_LOSS = 60_000
-"""Flying costs 1 a tick, so loss outweighs it a hundredfold and it only guides the search."""
+COST_PER_LOSS = 2_000
+"""Flying costs 1 a tick. That is little beside the loss, but guided local search steers by arc costs alone."""
 COST_OF_LEAVING = 10**10
+GREEDY_LOSS_PER_MIN = 0.05
+OPERATORS = (
+    "use_light_relocate_pair", "use_exchange_pair", "use_relocate_subtrip", "use_exchange_subtrip", "use_cross",
+    "use_make_active", "use_swap_active",
+)  # fmt: skip
+"""The default set spends most of its time on `relocate_pair`, and ends about a tenth worse."""
 
 
 def solve(scenario: Scenario, seconds: float) -> Plan | None:
@@ -39,7 +48,9 @@ def solve(scenario: Scenario, seconds: float) -> Plan | None:
         return None
     encoding = encode(scenario, spare_seats=1)
     nodes = _Nodes(encoding)
-    start = _greedy_trips(nodes)
+    insertion, from_base_min = _Insertion(nodes), nodes.minutes[0][nodes.first_start, : nodes.groups]
+    greedy = [insertion.routes(first_by) for first_by in (-nodes.genes["people"], from_base_min, -from_base_min)]
+    start = min(greedy, key=lambda routes: plan_of(encoding, routes).score)
     candidates = [start, *_search(nodes, start, seconds)] if encoding.groups else [start]
     repaired = (timetable for routes in candidates for timetable in _repairs(encoding, routes))
     return min(repaired, key=lambda timetable: timetable.score).plan
@@ -80,39 +91,54 @@ class _Nodes:
         return fits & (helicopter["hoist"] | ~self.hover)
 
 
-def _greedy_trips(nodes: _Nodes) -> list[Trips]:
-    """The helicopter that is free first builds the trip that brings in the most loss per hour for its time."""
-    genes, count = nodes.genes, len(nodes.fleet)
-    routes: list[list[list[int]]] = [[] for _ in range(count)]
-    free_min = dict(enumerate(nodes.fleet["ready_min"].tolist()))
-    waiting = np.ones(nodes.groups, np.bool_)
-    while free_min and waiting.any():
-        number = min(free_min, key=free_min.__getitem__)
-        helicopter, minutes = nodes.fleet[number], nodes.minutes[nodes.fleet[number]["speed"]]
-        to_hospital_min, time_left_min = (
-            minutes[: nodes.groups, nodes.groups],
-            helicopter["duty_end_min"] - free_min[number],
-        )
-        here = nodes.groups + routes[number][-1][-1] if routes[number] else nodes.first_start + number
-        trip: list[int] = []
-        spent_min = best_rate = 0.0
-        while len(routes[number]) != nodes.helicopters[number].max_trips:
-            trip_min = spent_min + minutes[here, : nodes.groups] + to_hospital_min
-            possible = waiting & nodes.can_lift(number) & (trip_min < time_left_min)
-            possible &= genes["people"] + genes["people"][trip].sum() <= helicopter["seats"]
-            possible &= genes["lying"] + genes["lying"][trip].sum() <= helicopter["stretchers"]
-            rates = possible * (genes["loss_per_min"][trip].sum() + genes["loss_per_min"] + 1e-9) / (trip_min + 1e-9)
-            if rates.max() <= best_rate:
-                break
-            gene, best_rate = int(rates.argmax()), rates.max()
-            spent_min, here, waiting[gene] = spent_min + minutes[here, gene], gene, False
-            trip.append(gene)
-        if trip:
-            routes[number].append(trip)
-            free_min[number] += spent_min + to_hospital_min[here]
-        else:
-            del free_min[number]
-    return list(routes)
+class _Insertion:
+    """The greedy start: each group in turn goes wherever it adds least loss."""
+
+    def __init__(self, nodes: _Nodes) -> None:
+        self.nodes = nodes
+        self.minutes = {speed: minutes.tolist() for speed, minutes in nodes.minutes.items()}
+        self.weights, self.dues = nodes.genes["loss_per_min"].tolist(), nodes.genes["due_min"].tolist()
+        self.people, self.lying = nodes.genes["people"].tolist(), nodes.genes["lying"].tolist()
+        self.times = nodes.fleet[["speed", "ready_min", "duty_end_min"]].tolist()
+        self.able = [nodes.can_lift(number) for number in range(len(nodes.fleet))]
+
+    def routes(self, first_by: np.ndarray) -> list[Trips]:
+        """Groups go in by urgency, and within a level by `first_by`."""
+        routes: list[Trips] = [[] for _ in self.times]
+        costs = [self._cost(number, []) for number in range(len(routes))]
+        for gene in np.lexsort((first_by, self.nodes.genes["level"])).tolist():
+            options = (
+                (self._cost(number, option) - costs[number], number, option)
+                for number, trips in enumerate(routes)
+                if self.able[number][gene]
+                for option in self._with(number, trips, gene)
+            )
+            added, number, trips = min(options, default=(inf, 0, []))
+            if added < inf:
+                routes[number], costs[number] = trips, costs[number] + added
+        return routes
+
+    def _with(self, number: int, trips: Trips, gene: int) -> Iterator[Trips]:
+        seats, stretchers = self.nodes.fleet[["seats", "stretchers"]][number].tolist()
+        if len(trips) != self.nodes.helicopters[number].max_trips:
+            yield from ([*trips[:index], [gene], *trips[index:]] for index in range(len(trips) + 1))
+        for index, trip in enumerate(trips):
+            aboard = [*trip, gene]
+            if sum(self.people[n] for n in aboard) <= seats and sum(self.lying[n] for n in aboard) <= stretchers:
+                for place in range(len(aboard)):
+                    yield [*trips[:index], [*trip[:place], gene, *trip[place:]], *trips[index + 1 :]]
+
+    def _cost(self, number: int, trips: Trips) -> float:
+        speed, minute, duty_end_min = self.times[number]
+        minutes, here, delivery, loss = self.minutes[speed], self.nodes.first_start + number, self.nodes.groups, 0.0
+        for trip in trips:
+            for gene in trip:
+                minute, here = minute + minutes[here][gene], gene
+            minute, here = minute + minutes[here][delivery], delivery + here
+            for gene in trip:
+                if minute > self.dues[gene]:
+                    loss += self.weights[gene] * (minute - self.dues[gene])
+        return inf if trips and minute > duty_end_min else loss + GREEDY_LOSS_PER_MIN * minute
 
 
 def _search(nodes: _Nodes, start: list[Trips], seconds: float) -> Iterator[list[Trips]]:
@@ -127,6 +153,9 @@ def _search(nodes: _Nodes, start: list[Trips], seconds: float) -> Iterator[list[
     settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
     settings.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     settings.time_limit.FromMilliseconds(max(1, round(1000 * seconds)))
+    for field in settings.local_search_operators.DESCRIPTOR.fields:
+        wanted = optional_boolean_pb2.BOOL_TRUE if field.name in OPERATORS else optional_boolean_pb2.BOOL_FALSE
+        setattr(settings.local_search_operators, field.name, wanted)
     model.CloseModelWithParameters(settings)
     paths = [
         [manager.NodeToIndex(node) for trip in trips for node in (*trip, *(nodes.groups + gene for gene in trip))]
