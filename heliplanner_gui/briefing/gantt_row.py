@@ -39,6 +39,7 @@ class _RowDrawing:
         self._painter, self._ink, self._frame, self._row = painter, ink, frame, row
         self._upper, self._lower = frame.lanes(row.number)
         self._opacity = painter.opacity()
+        self._captions_end = float("-inf")
 
     def draw(self) -> None:
         painter, ink, frame, route = self._painter, self._ink, self._frame, self._row.route
@@ -110,12 +111,15 @@ class _RowDrawing:
         painter, ink, lane, stops = self._painter, self._ink, self._upper, self._row.route.stops
         arrival, right = self._frame.x(stop.arrival_min), lane.right()
         left = arrival - MARKER_WIDTH / 2 if chips_end is None else chips_end + 1.5
+        left = max(left, self._captions_end)
+        self._captions_end = left
         if stop is not stops[-1]:
             following = stops[stop.position_in_route + 1]
             right = self._frame.x(following.arrival_min) - (3 if following.load else MARKER_WIDTH / 2 + 2)
         if late_min := max((delivery.late_min for delivery in stop.deliveries), default=0.0):
             symbols.draw_late_mark(painter, ink, QPointF(arrival, lane.center().y()))
             left, text, bold = arrival + 5.5, f"+{whole_minutes(late_min)}", ink.type(9, bold=True)
+            self._captions_end = left
             if bold.width(text) > right - left:
                 return
             left += 3 + bold.draw(painter, QRectF(left, lane.top(), right - left, lane.height()), text, ink.text)

@@ -1,5 +1,6 @@
 """The map and the Gantt as pictures that stand alone: each says which plan it shows."""
 
+import re
 from collections.abc import Callable
 from math import ceil
 from typing import NamedTuple
@@ -48,7 +49,8 @@ def png_bytes(timetable: Timetable, display: Display, picture: Picture) -> bytes
 
 def svg_bytes(timetable: Timetable, display: Display, picture: Picture) -> bytes:
     sheet, content = _sheet(timetable, display, picture), QBuffer()
-    writer = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    # Only the map needs clipping, which the later version brings and simple viewers get wrong.
+    writer = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11 if picture == "map" else QSvgGenerator.SvgVersion.SvgTiny12)
     writer.setOutputDevice(content)
     writer.setResolution(96)
     writer.setSize(QSize(_WIDTH, ceil(sheet.height)))
@@ -57,7 +59,8 @@ def svg_bytes(timetable: Timetable, display: Display, picture: Picture) -> bytes
     writer.setDescription(notice_of(timetable))
     with QPainter(writer) as painter:
         sheet.draw(painter, 0)
-    return bytes(content.data().data())
+    # Qt names only this machine's font. A viewer without it would fall back to one with serifs.
+    return re.sub(rb'(?<= font-family=")([^"]+)', rb"\1, Helvetica, Arial, sans-serif", content.data().data())
 
 
 def _sheet(timetable: Timetable, display: Display, picture: Picture) -> _Drawing:

@@ -89,18 +89,18 @@ def draw_arrow(painter: QPainter, line: QLineF, share: float, colour: QColor, si
 class MapKey:
     """The helicopters' lines, then the symbols and levels, on as many lines as `width` needs."""
 
-    def __init__(self, timetable: Timetable, ink: Ink, width: float) -> None:
+    def __init__(self, timetable: Timetable, ink: Ink, width: float, for_crew: bool = False) -> None:
         scenario, self._ink = timetable.scenario, ink
         used = {symbol_of(site) for site in scenario.sites.values()}
-        used |= set() if is_crowded(timetable) else {"trip"}
-        used |= {"left"} if timetable.left_behind else set()
+        used |= {"trip"} if for_crew or not is_crowded(timetable) else set()
+        used |= {"left"} if timetable.left_behind and not for_crew else set()
         used |= {"zone"} if scenario.no_fly_zones else set()
         flying = [("route", row, route.helicopter.label) for row, route in enumerate(timetable.routes) if route.stops]
         symbols = [(symbol, 0, name) for symbol, name in _KEY_NAMES.items() if symbol in used]
         symbols += [("level", rank, level.label) for rank, level in enumerate(scenario.levels[:_MOST_LEVELS_IN_KEY])]
         self._places: list[tuple[str, int, str, QRectF]] = []
         self.height = 0.0
-        for entries in (flying if len(flying) <= _MOST_ROUTES_IN_KEY else [], symbols):
+        for entries in ([] if for_crew or len(flying) > _MOST_ROUTES_IN_KEY else flying, symbols):
             left = width
             for symbol, index, name in entries:
                 needed = _KEY_SYMBOL * (2 if symbol == "route" else 1) + min(160.0, ink.type(10).width(name))

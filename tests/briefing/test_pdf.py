@@ -66,6 +66,7 @@ def test_a_long_table_runs_on_with_its_headings_and_loses_no_row(tmp_path):
     sheets = [page for page in pages_of(mission, tmp_path, Display("dd", "NM", "lb")) if "Crew sheet: K1" in page]
     assert len(sheets) > 2 and all("lb, on arrival" in page and "NM" in page for page in sheets)
     assert all("K1 (continued)" in page for page in sheets[1:])
+    assert ["Continues on the next page" in page for page in sheets] == [True] * (len(sheets) - 1) + [False]
     turns = sum(len(stop.segments) - 1 for stop in mission.timetable.routes[0].stops)
     assert (" ".join(sheets).count("Land, load 1 severe"), " ".join(sheets).count("Turning point")) == (12, turns)
 

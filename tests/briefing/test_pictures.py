@@ -39,6 +39,10 @@ def test_the_gantt_svg_has_rows_deadlines_sunset_and_lateness_as_text(tmp_path):
     assert any(text.startswith("sunset 18:2") for text in texts)
 
 
+def test_the_gantt_svg_needs_no_clipping_which_simple_viewers_get_wrong(tmp_path):
+    assert b"clip-path" not in export(named_mission().timetable, tmp_path / "a.svg")[0].read_bytes()
+
+
 def test_the_legend_lists_only_what_the_plan_has(tmp_path):
     extras = {"flown", "breaks a rule"}
     assert not extras & set(svg_texts(named_mission(), tmp_path))

@@ -9,6 +9,7 @@ from heliplanner_gui.briefing.ink import CENTRE, RIGHT
 from heliplanner_gui.briefing.pdf.blocks import Block, Section, Typesetter, gap, kept, paginate
 from heliplanner_gui.briefing.pdf.table import Cell, Column, Table
 from heliplanner_gui.briefing.static_map import StaticMap
+from heliplanner_gui.briefing.static_symbols import MapKey
 from heliplanner_gui.files.exporters.waypoints import Waypoints, is_done
 from heliplanner_gui.files.exporters.wording import conditions_text, count_of, degrees_text, task_text, whole_minutes
 from heliplanner_gui.model.display import clock
@@ -16,7 +17,7 @@ from heliplanner_gui.model.navigation import way_home
 from heliplanner_gui.model.sites import Site
 from heliplanner_gui.model.times import TOLERANCE, RouteTimes, Segment, StopTimes, TripTimes
 
-_MAP_HEIGHTS = range(440, 259, -20)
+_MAP_HEIGHTS = range(480, 279, -20)
 """The map is as large as it can be without costing a page."""
 
 
@@ -49,10 +50,12 @@ class CrewSheet:
             *rows, last = self._trip(trip)
             legs += [*map(kept, rows), kept(last) if trip is route.trips[-1] else last]
         legs += [kept(gap(6)), setter.text(self._ending_text(), 10)]
+        key = MapKey(setter.timetable, setter.ink, setter.width, for_crew=True)
 
         def draw_map(painter: QPainter, box: QRectF) -> None:
             picture = StaticMap(setter.timetable, setter.ink, self._display, (route, self._waypoints))
-            picture.draw(painter, box.adjusted(0, 2, 0, -8))
+            picture.draw(painter, box.adjusted(0, 2, 0, -key.height - 6))
+            key.draw(painter, box.left(), box.bottom() - key.height - 4)
 
         layouts = ([*top, Block(height, draw_map), *legs] for height in _MAP_HEIGHTS)
         return Section(f"Crew sheet: {label}", min(layouts, key=lambda blocks: len(paginate(blocks, setter.height))))

@@ -1,9 +1,10 @@
 """Who lands at each hospital, and when."""
 
 from collections import Counter, defaultdict
+from itertools import chain
 
 from heliplanner_gui.briefing.ink import CENTRE
-from heliplanner_gui.briefing.pdf.blocks import Block, Section, Typesetter, kept
+from heliplanner_gui.briefing.pdf.blocks import Block, Section, Typesetter, height_of, kept
 from heliplanner_gui.briefing.pdf.table import Cell, Column, Table
 from heliplanner_gui.files.exporters.waypoints import is_done
 from heliplanner_gui.files.exporters.wording import count_of, handed_over, people_text, whole_minutes
@@ -14,16 +15,16 @@ from heliplanner_gui.model.times import StopTimes
 _TITLE = "Expected arrivals"
 _COLUMNS = (
     Column("Lands", 9),
-    Column("Helicopter", 16),
+    Column("Helicopter", 15),
     Column("People", 27),
-    Column("From", 25),
-    Column("Past deadline", 15),
+    Column("From", 28),
+    Column("Past deadline", 13),
     Column("Actual", 8, CENTRE, blank=True),
 )
 
 
 def arrivals(setter: Typesetter) -> list[Section]:
-    """One section, or none if nobody lands anywhere."""
+    """One section while the lists are short; otherwise each hospital gets pages of its own."""
     landings: defaultdict[str, list[StopTimes]] = defaultdict(list)
     for trip in setter.timetable.trips:
         if trip.deliveries:
@@ -31,10 +32,14 @@ def arrivals(setter: Typesetter) -> list[Section]:
     hospitals, blocks = setter.timetable.scenario.hospitals, [setter.title(_TITLE)]
     if idle := [hospital.label for hospital in hospitals if hospital.id not in landings]:
         blocks.append(setter.text(f"Nobody is flown to: {', '.join(idle)}.", 10))
-    for hospital in hospitals:
-        if hospital.id in landings:
-            blocks += _hospital(setter, hospital, sorted(landings[hospital.id], key=lambda stop: stop.arrival_min))
-    return [Section(_TITLE, blocks)] if landings else []
+    lists = [
+        _hospital(setter, hospital, sorted(landings[hospital.id], key=lambda stop: stop.arrival_min))
+        for hospital in hospitals
+        if hospital.id in landings
+    ]
+    if any(height_of(own) > setter.height / 3 for own in lists):
+        return [Section(_TITLE, [*(blocks[:1] if index else blocks), *own]) for index, own in enumerate(lists)]
+    return [Section(_TITLE, [*blocks, *chain(*lists)])] if lists else []
 
 
 def _hospital(setter: Typesetter, hospital: Hospital, landings: list[StopTimes]) -> list[Block]:

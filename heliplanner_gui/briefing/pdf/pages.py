@@ -24,7 +24,7 @@ _PIXELS_PER_INCH = 96
 _MARGIN = 40.0
 _LEAST_WIDTH = 790.0
 """On narrower paper the page is shrunk as a whole."""
-_HEADER, _WARNING, _FOOTER = 24.0, 26.0, 26.0
+_HEADER, _WARNING, _FOOTER = 24.0, 26.0, 30.0
 
 
 def pdf_bytes(timetable: Timetable, display: Display, paper: Paper, on_progress: Callable[[float], None]) -> bytes:
@@ -71,9 +71,15 @@ def paint_briefing(
 def _lay_out(setter: Typesetter) -> list[tuple[str, list[Block]]]:
     waypoints = Waypoints(setter.timetable)
     crews = [CrewSheet(setter, route, waypoints).section() for route in setter.timetable.routes if route.stops]
-    pages = []
+    pages, ink = [], setter.ink
+
+    def draw_turn_over(painter: QPainter, box: QRectF) -> None:
+        ink.type(9, bold=True).draw(painter, box, "Continues on the next page »", ink.text, RIGHT)
+
     for title, blocks in (overview(setter), *crews, *arrivals(setter)):
         own = paginate(blocks, setter.height)
+        for page in own[:-1]:  # Or a crew could take the end of the page for the end of its route.
+            page.append(Block(_FOOTER - 15, draw_turn_over))
         pages += [(title + f" ({n} of {len(own)})" * (len(own) > 1), page) for n, page in enumerate(own, 1)]
     return pages
 

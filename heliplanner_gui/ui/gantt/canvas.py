@@ -4,7 +4,7 @@ from functools import partial
 from html import escape
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QAction, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QAction, QContextMenuEvent, QHelpEvent, QHideEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QMenu, QToolTip
 
 from heliplanner_gui.briefing.gantt_axis import moments_of
@@ -137,6 +137,9 @@ class GanttCanvas(GanttChart):
             if event.reason() == QContextMenuEvent.Reason.Mouse:
                 self.document.select(self.selection_at(QPointF(event.pos())))
             self.context_menu().popup(event.globalPos())
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._let_go()
 
     def event(self, event: QEvent) -> bool:
         """During a drag, Esc belongs to the drag and not to the window's shortcuts."""

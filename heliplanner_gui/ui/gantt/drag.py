@@ -1,5 +1,7 @@
 """A trip or a group on its way to another place, with the cost of dropping it where the pointer is."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter
 
@@ -8,19 +10,22 @@ from heliplanner_gui.briefing.ink import pen
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.ui.gantt.chart import GanttChart
 from heliplanner_gui.ui.gantt.moves import Drop, Move, Outcome, drop_at, outcome_of
+from heliplanner_gui.ui.jobs import Job
 
 _SETTLE_MS = 40
-"""A move is tried once the pointer has stayed on it this long, so that sweeping over a large plan stays fluid."""
+"""A move is tried once the pointer has stayed on it this long, and not for each row that it sweeps over."""
 _SCROLL_MS = 40
 _EDGE = 8.0
 
 
 class Drag(QObject):
     costed = Signal()
+    """The outcome of the drop under the pointer is known."""
 
     def __init__(self, chart: GanttChart) -> None:
         super().__init__(chart)
         self._chart, self._point = chart, QPointF()
+        self._job: Job | None = None
         self._outcomes: dict[Move, Outcome] = {}
         self.what: Selection | None = None
         """None while nothing is being dragged."""
@@ -51,6 +56,9 @@ class Drag(QObject):
         """Returns the move under the pointer, for the caller to make or to forget."""
         move = self.drop.move if self.drop else None
         self.what = self.drop = None
+        if self._job:
+            self._job.shutdown()
+            self._job = None
         self._outcomes.clear()
         self._settle.stop()
         self._scroll.stop()
@@ -81,10 +89,20 @@ class Drag(QObject):
         painter.drawText(card.adjusted(7, 21, -6, 0), wrapped, fault)
 
     def _try_move(self) -> None:
-        if self.drop:
-            self._outcomes[self.drop.move] = outcome_of(self._chart.document.mission, self.drop.move)
-            self._chart.viewport().update()
+        """In the background, one at a time: on a large plan a move takes long enough to make the pointer stutter."""
+        if self.drop and not self.outcome and self._job is None:
+            mission, move = self._chart.document.mission, self.drop.move
+            self._job = Job(lambda report, should_stop: outcome_of(mission, move), self)
+            self._job.succeeded.connect(partial(self._learn, move))
+            self._job.failed.connect(lambda reason: self._learn(move, Outcome("Not possible", reason)))
+            self._job.start()
+
+    def _learn(self, move: Move, outcome: tuple[str, str]) -> None:
+        self._outcomes[move], self._job = Outcome(*outcome), None
+        self._chart.viewport().update()
+        if self.outcome:
             self.costed.emit()
+        self._try_move()
 
     def _scroll_at_edge(self) -> None:
         inside, x, y = self._chart.frame.plot.adjusted(0, 0, -_EDGE, -_EDGE), self._point.x(), self._point.y()
