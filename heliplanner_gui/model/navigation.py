@@ -1,6 +1,7 @@
 """The scenario's zones and wind, as the geometry that answers "how do I get there?"."""
 
 from functools import lru_cache
+from math import inf
 
 from heliplanner_gui.geo.airspace import Airspace
 from heliplanner_gui.geo.flight import Cruise
@@ -29,18 +30,22 @@ def way_home(scenario: Scenario, aircraft: AircraftType, site: Site) -> tuple[Si
 
     A scenario with no fuel site asks for none: (None, 0). Where zones bar the way it is (None, inf).
     """
-    router = router_for(scenario, aircraft)
-    nearest, least_min = None, float("inf")
-    ranked = [(router.straight_minutes(site.position, pump.position), pump) for pump in scenario.fuel_sites]
-    for straight_min, pump in sorted(ranked, key=lambda entry: entry[0]):
-        if straight_min >= least_min:
+    pumps = scenario.fuel_sites
+    if not pumps:
+        return None, 0.0
+    minutes, index = _quickest(router_for(scenario, aircraft), site.position, tuple(pump.position for pump in pumps))
+    return (None, inf) if minutes == inf else (pumps[index], minutes * aircraft.cruise_burn_lph / 60)
+
+
+@lru_cache(maxsize=1024)
+def _quickest(router: Router, start: LonLat, ends: tuple[LonLat, ...]) -> tuple[float, int]:
+    """Minutes to, and index of, the end that is quickest to reach. No detour beats a straight line."""
+    best = inf, 0
+    for straight_min, index in sorted((router.straight_minutes(start, end), index) for index, end in enumerate(ends)):
+        if straight_min >= best[0]:
             break
-        minutes = router.leg(site.position, pump.position).minutes
-        if minutes < least_min:
-            nearest, least_min = pump, minutes
-    if nearest is None:
-        return None, least_min if ranked else 0.0
-    return nearest, least_min * aircraft.cruise_burn_lph / 60
+        best = min(best, (router.leg(start, ends[index]).minutes, index))
+    return best
 
 
 @lru_cache(maxsize=4)

@@ -132,11 +132,13 @@ class Scenario(Versioned):
 
     def dangling_in(self, stops: Iterable[Stop]) -> Iterator[str]:
         """Each reference of these stops that the scenario does not have, in words."""
+        sites, levels = self.sites, self.level_by_id
         for number, stop in enumerate(stops, 1):
-            if stop.site not in self.sites:
+            if stop.site not in sites:
                 yield f"stop {number} is at {stop.site!r}, which is not a site of the scenario"
-            for level in stop.load.keys() - self.level_by_id.keys():
-                yield f"stop {number} ({stop.site}) loads {level!r}, which is not a level of the scenario"
+            for level in stop.load:
+                if level not in levels:
+                    yield f"stop {number} ({stop.site}) loads {level!r}, which is not a level of the scenario"
 
     @field_validator("start_time")
     @classmethod

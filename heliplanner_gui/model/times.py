@@ -1,6 +1,7 @@
 """The rows of a timetable: each segment, stop, trip and route with its times, fuel and people."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from heliplanner_gui.geo.sphere import LonLat, between
@@ -163,7 +164,7 @@ class RouteTimes:
     def end_min(self) -> float:
         return self.stops[-1].departure_min if self.stops else 0.0
 
-    @property
+    @cached_property
     def distance_km(self) -> float:
         return sum(stop.distance_km for stop in self.stops)
 

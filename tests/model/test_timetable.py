@@ -1,6 +1,8 @@
 import pytest
 
 from heliplanner_gui.errors import InputError
+from heliplanner_gui.model import edits
+from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.plan import Plan, Route, Unserved
 from heliplanner_gui.model.timetable import Timetable
 from tests.support.cases import CASES, paper_mission, planned_case
@@ -43,6 +45,14 @@ def test_times_fuel_and_loss_of_a_route_worked_by_hand():
     assert [entry.late_min for entry in timetable.deliveries] == pytest.approx([0, 27])
     assert timetable.score == ((0, 0), pytest.approx(10.8), pytest.approx(30 * 92), pytest.approx(70))
     assert timetable.totals[:4] == (4, 4, 2, 0)
+
+
+def test_an_edit_replays_only_the_routes_that_it_touches():
+    mission = Mission(line_scenario(), plan_of(K="P:red=2 H", J="Q:green=2 H"))
+    before = mission.timetable.routes
+    after = mission.with_scenario(edits.update_site(mission.scenario, "P", ground_min=7)).timetable.routes
+    assert after[1] is before[1]
+    assert after[0].end_min == pytest.approx(before[0].end_min + 7)
 
 
 def test_a_helicopter_is_placed_along_its_leg_and_then_at_its_stop():
