@@ -22,6 +22,11 @@ def pickups_of(trip: TripTimes) -> list[str]:
     return [stop.site.id for stop in trip.stops if stop.load and not stop.flown]
 
 
+def calls_at(trip: TripTimes, what: Selection) -> bool:
+    """For a selection that is a site and nothing more."""
+    return not what.helicopter and not what.level and any(stop.site.id == what.site for stop in trip.stops)
+
+
 def is_open(trip: TripTimes) -> bool:
     """It carries someone, and is not yet on its last leg."""
     return bool(trip.people) and not (trip.deliveries and trip.stops[-1].flown)

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from PySide6.QtCore import QMimeData, QPoint, QRect, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QMimeData, QPoint, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import (
     QContextMenuEvent,
     QDrag,
@@ -24,6 +24,7 @@ from heliplanner_gui.ui.results.places import can_move, pickups_of, trip_of
 from heliplanner_gui.ui.results.plan_actions import PlanActions
 from heliplanner_gui.ui.results.plan_tree import PlanItem, PlanTree
 from heliplanner_gui.ui.tables.looks import screen_ink
+from heliplanner_gui.ui.tables.notice import Notice
 
 MIME_TYPE = "application/x-heliplanner-selection"
 _SETTLE_MS, _OPEN_MS = 60, 600
@@ -33,12 +34,12 @@ Side = Literal["above", "on", "below"]
 
 
 class PlanList(PlanTree):
-    hinted = Signal(str)
-    """What the drop under the pointer would do; empty when there is none."""
-
     def __init__(self, document: Document, actions: PlanActions, parent: QWidget) -> None:
         super().__init__(document, parent)
         self._actions = actions
+        self.hint = Notice(self, most_letters=170)
+        """What the drop under the pointer would do. It floats, so that no line shifts during a drag."""
+        self.hint.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._dragged: Selection | None = None
         self._move: Move | None = None
         self._mark: QRect | None = None
@@ -111,14 +112,19 @@ class PlanList(PlanTree):
         if hovered != self._hovered:
             self._linger.start()
         if move != self._move:
-            self.hinted.emit("")
+            self.hint.say("")
             self._settle.start()
         self._move, self._mark, self._hovered = move, mark if move else None, hovered
         self.viewport().update()
 
     def _try_move(self) -> None:
-        if self._move:
-            self.hinted.emit(". ".join(filter(None, outcome_of(self.document.mission, self._move))))
+        if self._move and self._mark:
+            outcome, room = outcome_of(self.document.mission, self._move), self.viewport().geometry()
+            self.hint.broken = bool(outcome.fault)
+            self.hint.say(". ".join(filter(None, outcome)))
+            height = self.hint.heightForWidth(room.width())
+            top = room.top() if self._mark.top() > room.center().y() else room.bottom() + 1 - height
+            self.hint.setGeometry(room.left(), top, room.width(), height)
 
     def _open_hovered(self) -> None:
         if self._hovered and self._hovered.trip is None and (item := self.item_of(self._hovered)):

@@ -8,7 +8,6 @@ from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.results.plan_actions import PlanActions
 from heliplanner_gui.ui.results.plan_list import PlanList
 from heliplanner_gui.ui.results.summary import Summary
-from heliplanner_gui.ui.tables.notice import Notice
 
 
 class PlanPanel(QWidget):
@@ -16,7 +15,6 @@ class PlanPanel(QWidget):
         super().__init__(parent)
         self.overrule = PlanActions(document, self)
         self.summary, self.tree = Summary(document, self), PlanList(document, self.overrule, self)
-        self.hint = Notice(self, most_letters=150)
         buttons = QHBoxLayout()
         buttons.setSpacing(0)
         for text, action in (
@@ -35,11 +33,9 @@ class PlanPanel(QWidget):
         column.setSpacing(2)
         column.addWidget(self.summary)
         column.addWidget(self.tree, 1)
-        column.addWidget(self.hint)
         column.addLayout(buttons)
         self.addActions(self.overrule.all)
         self.setFocusProxy(self.tree)
-        self.tree.hinted.connect(self.hint.say)
 
     def plan_actions(self) -> list[QAction]:
         """Move to, earlier, later, hospital and pin. They act on the selection, and enable themselves."""

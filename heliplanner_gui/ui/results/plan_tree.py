@@ -1,19 +1,21 @@
 """The list of helicopters, trips and groups. Only open branches are filled, and only changed lines rewritten."""
 
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt
-from PySide6.QtGui import QHelpEvent, QIcon, QPainter, QPaintEvent, QPixmap, QShowEvent
+from PySide6.QtGui import QColor, QHelpEvent, QIcon, QPainter, QPaintEvent, QPixmap, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QToolTip, QTreeWidget, QTreeWidgetItem, QWidget
 
 from heliplanner_gui.briefing.gantt_symbols import draw_pin
 from heliplanner_gui.files.exporters.wording import one_line
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.ui.document import Document
+from heliplanner_gui.ui.results.places import calls_at
 from heliplanner_gui.ui.results.plan_entries import Entry, entries_under, explanation
 from heliplanner_gui.ui.tables.looks import bold_font, draw_advice, screen_ink, swatch, tone_colour, tooltip
 
 _Role, _Indicator = Qt.ItemDataRole, QTreeWidgetItem.ChildIndicatorPolicy
 _OPEN_UP_TO = 8
 """With no more helicopters than this, their trips show from the start."""
+_TINT_ALPHA = 55
 _EMPTY = "No plan yet.\nPress Plan once there is a base, a hospital and someone to fetch."
 
 
@@ -40,6 +42,8 @@ class PlanTree(QTreeWidget):
         super().__init__(parent)
         self.document = document
         self.lines: list[PlanItem] = []
+        self.visitors: list[PlanItem] = []
+        """The trips, or closed helicopters, that call at the selected site."""
         self._following = False
         self._opened: dict[Selection, bool] = {}
         self.setAccessibleName("Helicopters, trips and groups")
@@ -84,9 +88,13 @@ class PlanTree(QTreeWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self.lines:
-            with QPainter(self.viewport()) as painter:
+        with QPainter(self.viewport()) as painter:
+            if not self.lines:
                 draw_advice(painter, self.viewport().rect(), _EMPTY)
+            tint = QColor(screen_ink().accent)
+            tint.setAlpha(_TINT_ALPHA)
+            for line in self.visitors:
+                painter.fillRect(self.visualItemRect(line), tint)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -105,7 +113,7 @@ class PlanTree(QTreeWidget):
 
     def _start_afresh(self) -> None:
         self._opened.clear()
-        self._following, self.lines = True, []
+        self._following, self.lines, self.visitors = True, [], []
         self.clear()
         self._following = False
         self._refresh()
@@ -135,10 +143,24 @@ class PlanTree(QTreeWidget):
             self._opened[item.entry.what], self._following = True, True
             self._fill(item)
             self._following = False
+            self._find_visitors()
 
     def _close(self, item: PlanItem) -> None:
         if not self._following:
             self._opened[item.entry.what] = False
+            self._find_visitors()
+
+    def _find_visitors(self) -> None:
+        timetable, what, before = self.document.timetable, self.document.selection, self.visitors
+        self.visitors = []
+        if timetable and what.site:
+            helicopters = (line for line in self.lines if line.entry.what.helicopter)
+            for line, route in zip(helicopters, timetable.routes, strict=False):
+                numbers = {trip.number for trip in route.trips if calls_at(trip, what)}
+                trips = [trip for trip in line.lines if trip.entry.what.trip in numbers]
+                self.visitors += trips if line.isExpanded() else [line] * bool(numbers)
+        if self.visitors != before:
+            self.viewport().update()
 
     def _publish_selection(self) -> None:
         marked = self.selectedItems()
@@ -148,6 +170,7 @@ class PlanTree(QTreeWidget):
     def _follow_selection(self, scroll: bool = True) -> None:
         if not self.isVisible():
             return
+        self._find_visitors()
         marked = self.selectedItems()
         if marked and isinstance(marked[0], PlanItem) and marked[0].entry.what == self.document.selection:
             return

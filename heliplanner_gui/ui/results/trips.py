@@ -7,7 +7,7 @@ from heliplanner_gui.briefing.palette import route_colour
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.times import StopTimes, TripTimes
 from heliplanner_gui.ui.document import Document
-from heliplanner_gui.ui.results.places import is_open
+from heliplanner_gui.ui.results.places import calls_at, is_open
 from heliplanner_gui.ui.tables.columns import Column, Table, Tone
 from heliplanner_gui.ui.tables.formats import Number, count, fuel
 from heliplanner_gui.ui.tables.moments import Moment
@@ -111,4 +111,12 @@ def _selection(row: TripRow) -> Selection:
     return Selection(row.trip.helicopter.id, row.trip.number)
 
 
-TRIPS = Table("Trips", NO_PLAN.format("each trip is listed"), _rows, _columns, _selection, _selection)
+TRIPS = Table(
+    "Trips",
+    NO_PLAN.format("each trip is listed"),
+    _rows,
+    _columns,
+    _selection,
+    _selection,
+    also_marks=lambda row, selection: calls_at(row.trip, selection),
+)

@@ -68,6 +68,13 @@ class Table(Generic[Row]):
     key: Callable[[Row], Hashable]
     selects: Callable[[Row], Selection] | None = None
     sortable: bool = True
+    also_marks: Callable[[Row, Selection], bool] | None = None
+    """For rows that belong to a selection without being `related` to it."""
+
+    def marks(self, row: Row, selection: Selection) -> bool:
+        if self.selects and related(self.selects(row), selection):
+            return True
+        return self.also_marks is not None and self.also_marks(row, selection)
 
 
 def never(row: object) -> bool:

@@ -50,7 +50,8 @@ class Header(QHeaderView):
         widths = {
             section: self.sectionSize(section)
             if section in self._dragged
-            else min(self._needed.get(section, 0), _WIDEST_LETTERS * letter) + _PADDING
+            else min(self._needed.get(section, 0), _WIDEST_LETTERS * letter)
+            + _PADDING * (1 + (section == self.sortIndicatorSection()))
             for section in range(len(columns))
             if not self.isSectionHidden(section)
         }
@@ -84,6 +85,7 @@ class Header(QHeaderView):
     def _sort(self, section: int, order: Qt.SortOrder) -> None:
         self.setSortIndicatorShown(section >= 0)
         self._model.sort(section, order)
+        self.fit(self.width())
 
     def _note_drag(self, section: int) -> None:
         if not self._fitting and self.underMouse():

@@ -37,7 +37,7 @@ class Notice(QLabel):
 
     def __init__(self, parent: QWidget, broken: bool = False, most_letters: int = 400) -> None:
         super().__init__(parent)
-        self._broken, self._most_letters = broken, most_letters
+        self.broken, self._most_letters = broken, most_letters
         self.message = ""
         _make_plain(self)
         self.setContentsMargins(9, 3, 4, 3)
@@ -53,7 +53,7 @@ class Notice(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         ink = screen_ink()
-        colour = ink.broken if self._broken else ink.accent
+        colour = ink.broken if self.broken else ink.accent
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), mix(ink.paper, colour, 0.16))
             painter.fillRect(QRect(0, 0, 3, self.height()), colour)

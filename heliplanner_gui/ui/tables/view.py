@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.tables.clipboard import as_text
-from heliplanner_gui.ui.tables.columns import Row, Table, related
+from heliplanner_gui.ui.tables.columns import Row, Table
 from heliplanner_gui.ui.tables.header import Header
 from heliplanner_gui.ui.tables.looks import draw_advice
 from heliplanner_gui.ui.tables.model import TableModel
@@ -74,13 +74,13 @@ class TableView(QTableView, Generic[Row]):
 
     def show_selection(self) -> None:
         """Mark the rows that belong to the document's selection, unless the user marked them here."""
-        selects, selection = self.table.selects, self.document.selection
-        if selects is None or self.state() == QTableView.State.EditingState:
+        selection = self.document.selection
+        if self.table.selects is None or self.state() == QTableView.State.EditingState:
             return
         is_new, self._picked = selection != self._picked, selection
         if not is_new and (self.selectionModel().hasSelection() or not any(selection)):
             return
-        numbers = [number for number, row in enumerate(self.source.rows) if related(selects(row), selection)]
+        numbers = [number for number, row in enumerate(self.source.rows) if self.table.marks(row, selection)]
         marked = QItemSelection()
         for number in numbers:
             marked.select(self.source.index(number, 0), self.source.index(number, len(self.source.columns) - 1))

@@ -114,14 +114,15 @@ def test_dropping_a_trip_where_it_is_changes_nothing(panel, document):
 def test_a_drag_says_what_it_would_break_and_the_drop_shows_it(qtbot, panel, document):
     group, full_trip = Selection(SECOND, 2, "P4", "severe"), Selection(FIRST, 1)
     drag(panel, group, full_trip, drop=False)
-    qtbot.waitUntil(panel.hint.isVisible)
-    assert "loss" in panel.hint.message
+    qtbot.waitUntil(panel.tree.hint.isVisible)
+    assert "loss" in panel.tree.hint.message
+    assert panel.tree.hint.broken
     assert document.undo_stack.count() == 0
     drag(panel, group, full_trip)
     document.select(full_trip)
     assert "it has 9 seats" in panel.summary.broken.message
     assert panel.tree.item_of(full_trip).entry.tone == "broken"
-    assert panel.hint.isHidden()
+    assert panel.tree.hint.isHidden()
 
 
 def test_those_left_behind_are_explained_and_can_be_dragged_onto_a_helicopter(panel, document):
@@ -174,3 +175,10 @@ def test_every_move_on_offer_can_be_made(now_min):
     assert offered
     for move in offered:
         assert move.apply(mission).timetable.totals.evacuated == 71
+
+
+def test_a_selected_site_picks_out_the_trips_that_call_there(panel, document):
+    document.select(Selection(site="P13"))
+    assert [line.entry.what for line in panel.tree.visitors] == [Selection(FIRST, 1), Selection(SECOND, 4)]
+    panel.tree.lines[0].setExpanded(False)
+    assert panel.tree.visitors[0].entry.what == Selection(FIRST)

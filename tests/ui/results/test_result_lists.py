@@ -47,6 +47,8 @@ def test_one_selection_runs_through_the_lists(page, document):
     assert {row.group.point.id for row in casualties.selected_rows()} == {"P4"}
     document.select(Selection("B-7327"))
     assert [row.trip.number for row in trips.selected_rows()] == [1, 2, 3]
+    document.select(Selection(site="P13"))
+    assert [row.trip.number for row in trips.selected_rows()] == [1, 4]
 
 
 def test_the_casualty_list_has_everyone_with_those_left_behind_first(page, document):
