@@ -86,6 +86,8 @@ class Details:
 def trip_summary(scenario: Scenario, trip: TripTimes) -> str:
     """`9 people to General at 13:42; 2 late, by up to 12 min`."""
     last = trip.stops[-1].site
+    if not trip.deliveries:
+        return f"on to {last.label} at {clock(scenario, trip.arrival_min)}, delivering nobody"
     text = f"{count_of(trip.people, 'person', 'people')} to {last.label} at {clock(scenario, trip.arrival_min)}"
     if trip.late_people:
         worst_min = whole_minutes(max(delivery.late_min for delivery in trip.deliveries))

@@ -84,7 +84,7 @@ def _outlines(
     for shift in bounds.world_shifts():
         corner, far_corner = (bounds.west - shift, bounds.south), (bounds.east - shift, bounds.north)
         near = extents[wanted & (high >= corner).all(axis=1) & (low <= far_corner).all(axis=1)]
-        whole = (near["low"] >= corner).all(axis=1) & (near["high"] <= far_corner).all(axis=1)
+        whole: NDArray[Any] = np.all((near["low"] >= corner) & (near["high"] <= far_corner), axis=1)
         offset = np.array([shift, 0.0])
         for start, end, is_whole in zip(near["start"].tolist(), near["end"].tolist(), whole.tolist(), strict=True):
             yield thin(points[start:end], pixel_deg) + offset, is_whole

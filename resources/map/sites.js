@@ -14,6 +14,8 @@ class Sites {
     const { scene } = this;
     const litSites = scene.litSites();
     this.marks = [];
+    /** Of sites that lie on top of each other, only the one that shows is named. */
+    this.namedSpots = new Room();
     for (const [id, site] of scene.sites) {
       const point = view.point(scene.positionOf(id));
       if (!view.shows(point, view.margin)) continue;
@@ -95,10 +97,11 @@ class Sites {
     for (const mark of this.marks.toReversed()) {
       const { site, box, selected } = mark;
       if (!mark.lit || mark.named || !wanted(mark)) continue;
-      const text = site.leftBehind ? `${site.label}: ${site.leftBehind} left behind` : site.label;
+      if (!mark.badge && !this.namedSpots.claim(boxAround(mark.point, 5)) && !selected) continue;
+      const suffix = site.leftBehind ? `: ${site.leftBehind} left behind` : "";
       const font = theme.font(11, site.victims && !selected && !site.leftBehind ? 500 : 700);
       const anchor = selected ? [box[0] - 4, box[1] - 4, box[2] + 8, box[3] + 8] : box;
-      mark.named = labelBeside(context, view, theme, room, anchor, text, { font, colour: theme.ink, always: selected });
+      mark.named = labelBeside(context, view, theme, room, anchor, site.label, { font, suffix, colour: theme.ink, always: selected });
     }
   }
 

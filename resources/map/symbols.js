@@ -55,9 +55,10 @@ function centredText(context, text, [x, y], font, colour) {
 }
 
 /** Writes beside `anchor`, or `centred` on it, where there is room or else `always`. Returns its box, or null. */
-function labelBeside(context, view, theme, room, anchor, text, { font, colour, always = false, centred = false }) {
+function labelBeside(context, view, theme, room, anchor, text, { font, colour, always = false, centred = false, suffix = "" }) {
   const letters = [...text.replace(/\s+/g, " ")];
-  const shown = letters.length > MAX_LABEL_LETTERS ? `${letters.slice(0, MAX_LABEL_LETTERS - 1).join("")}…` : letters.join("");
+  if (letters.length > MAX_LABEL_LETTERS) letters.splice(MAX_LABEL_LETTERS - 1, Infinity, "…");
+  const shown = letters.join("") + suffix;
   const width = theme.width(context, shown, font) + 4;
   const [x, y] = [anchor[0] + anchor[2] / 2, anchor[1] + anchor[3] / 2];
   const [beside, beyond] = [(anchor[2] + width) / 2 + 1, anchor[3] / 2 + 8];

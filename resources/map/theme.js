@@ -32,7 +32,7 @@ class Theme {
   constructor({ dark, panel, text, accent, broken, family }) {
     Object.assign(this, GROUND_COLOURS[dark ? "dark" : "light"], { dark, panel, text, accent });
     this.broken = dark ? mix(broken, "#ffffff", 0.25) : broken;
-    this.family = `${family ? `${JSON.stringify(family)}, ` : ""}system-ui, "Segoe UI", "Fallback CJK", sans-serif`;
+    this.family = `${family ? `${JSON.stringify(family)}, ` : ""}system-ui, "Segoe UI", sans-serif`;
     this.widths = new Map();
     this.stamps = new Map();
   }

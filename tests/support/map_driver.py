@@ -16,12 +16,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 PATIENCE_MS = 60_000
-LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+LEFT, RIGHT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.NoButton
 NO_KEYS = Qt.KeyboardModifier.NoModifier
 
 _COUNT_EVENTS = """window.seen ??= (() => {
-  const seen = { mouseup: 0, keyup: 0, at: null };
-  for (const name of ["mouseup", "keyup"]) addEventListener(name, () => seen[name]++, true);
+  const seen = { mouseup: 0, keyup: 0, dblclick: 0, at: null };
+  for (const name of ["mouseup", "keyup", "dblclick"]) addEventListener(name, () => seen[name]++, true);
   addEventListener("mousemove", (event) => (seen.at = [event.clientX, event.clientY]), true);
   return seen;
 })()"""
@@ -78,7 +78,7 @@ class PageDriver:
         point = where if isinstance(where, QPoint) else self.point(where)
         self.settle()
         if self.js(_COUNT_EVENTS)["at"] != [point.x(), point.y()]:
-            self._move(point, Qt.MouseButton.NoButton)
+            self._move(point, NO_BUTTON)
         return point
 
     def click(self, where, button=LEFT):
@@ -87,9 +87,8 @@ class PageDriver:
 
     def double_click(self, where):
         point = self.hover(where)
-        for _ in range(2):
-            QTest.mouseClick(self._input, LEFT, NO_KEYS, point, 1)
-        self._await("mouseup", lambda: None)
+        kinds = (QEvent.Type.MouseButtonPress, LEFT), (QEvent.Type.MouseButtonRelease, NO_BUTTON)
+        self._await("dblclick", lambda: [self._send(kind, point, LEFT, held) for kind, held in 2 * kinds])
 
     def drag(self, start, end, before_release=None):
         end = end if isinstance(end, QPoint) else self.point(end)
@@ -116,12 +115,14 @@ class PageDriver:
     def _input(self):
         return self.view.focusProxy()
 
-    def _move(self, point, held):
+    def _send(self, kind, point, button, held):
+        """For what QTest does not do: it spaces its clicks apart, and moves the real pointer."""
         place = QPointF(point)
-        event = QMouseEvent(
-            QEvent.Type.MouseMove, place, self._input.mapToGlobal(place), Qt.MouseButton.NoButton, held, NO_KEYS
-        )
+        event = QMouseEvent(kind, place, self._input.mapToGlobal(place), button, held, NO_KEYS)
         QApplication.sendEvent(self._input, event)
+
+    def _move(self, point, held):
+        self._send(QEvent.Type.MouseMove, point, NO_BUTTON, held)
         self.wait_for(f"String(seen.at) === '{point.x()},{point.y()}'")
 
     def _await(self, event, act):

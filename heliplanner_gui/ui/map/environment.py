@@ -1,6 +1,12 @@
 """What Qt WebEngine must be told before the application exists."""
 
 import os
+import sys
+from html import escape
+from importlib.util import find_spec
+
+from heliplanner_gui.geo.basemap_index import store_in_cache
+from heliplanner_gui.locations import cache_dir
 
 _CHROMIUM_FLAGS = (
     "--disable-gpu",
@@ -19,3 +25,18 @@ def prepare_web_engine() -> None:
     os.environ.setdefault("QT_XCB_GL_INTEGRATION", "none")  # Or WebEngine loads the driver just to ask its name.
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # Chromium refuses to run its sandbox as root.
         os.environ["QTWEBENGINE_DISABLE_SANDBOX"] = "1"
+    if sys.platform == "linux":
+        _lend_cjk_font()
+
+
+def _lend_cjk_font() -> None:
+    """The page sees only fontconfig's fonts, and a Linux machine may have none for Chinese, Japanese or Korean."""
+    own = cache_dir() / "map" / "fonts.conf"
+    system = os.environ.get("FONTCONFIG_FILE", "/etc/fonts/fonts.conf")
+    font = find_spec("noto_cjk_sans_jp_regular")
+    if font is None or not font.origin or system.endswith("map/fonts.conf") or not os.path.isfile(system):
+        return
+    folder = os.path.dirname(font.origin)
+    config = f"<fontconfig><include>{escape(system)}</include><dir>{escape(folder)}</dir></fontconfig>"
+    if store_in_cache(own, os.fsencode(config)):
+        os.environ["FONTCONFIG_FILE"] = str(own)

@@ -57,4 +57,4 @@ class Ground(QObject):
     def _make_backdrop(self) -> None:
         from heliplanner_gui.briefing.map_sheets import backdrop
 
-        self._worker.run(backdrop, lambda sheet: sheet and self._channel.send("sheet", sheet=sheet))
+        self._worker.run(backdrop, lambda sheet: self._channel.send("sheet", sheet=sheet))

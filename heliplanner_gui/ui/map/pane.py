@@ -141,12 +141,16 @@ class MapPane(QWidget):
             place=lambda kind, at: editor.place(kind, at),
             moveSite=lambda site, at: editor.move_site(site, at),
             reshapeZone=lambda zone, ring: editor.reshape_zone(zone, ring),
-            addZone=lambda ring: editor.add_zone(ring) and self.set_tool("select"),
+            addZone=self._add_zone,
             delete=lambda: editor.delete(self._document.selection),
             escape=lambda: editor.select(Selection()) if self.tool == "select" else self.set_tool("select"),
             menu=self._show_menu,
         )
         self.channel.on(moveSite=self._end_drag, reshapeZone=self._end_drag)
+
+    def _add_zone(self, ring: list[LonLat]) -> None:
+        if self._editor.add_zone(ring):
+            self.set_tool("select")
 
     def _end_drag(self, **_: Any) -> None:
         self.feed.order(settle=True)

@@ -33,7 +33,8 @@ def find_places(text: str, scenario: Scenario, display: Display, near: LonLat | 
     wanted = fold(text)
     if not wanted:
         return []
-    exact, partial = [], []
+    exact: list[Place] = []
+    partial: list[Place] = []
     for site in scenario.sites.values():
         names = fold(site.name), fold(site.id)
         if any(wanted in name for name in names):

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 
 _MAX_FAILED_STARTS = 3
 _RESTART_DELAY_MS = 200
-_PATIENCE_MS = 60_000
+PATIENCE_MS = 15_000
+"""For a new page to draw; doubled after each failed start, in case the computer is merely slow."""
 
 _log = logging.getLogger(__name__)
 
@@ -50,14 +51,15 @@ class Surface(QWidget):
         self._probe.finished.connect(self._probed)
         self._restart = QTimer(self, singleShot=True, interval=_RESTART_DELAY_MS)
         self._restart.timeout.connect(self._open)
-        self._watchdog = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._watchdog = QTimer(self, singleShot=True)
         self._watchdog.timeout.connect(self._timed_out)
-        channel.on(hello=self._page_started, usable=self._page_works)
+        channel.on(drawn=self._page_drew, usable=self._page_works)
 
         self._note = QLabel("Loading the map…", wordWrap=True, alignment=Qt.AlignmentFlag.AlignCenter)
         self._note.setTextFormat(Qt.TextFormat.PlainText)
         self._note.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.retry_button = QPushButton("Try again", toolTip="Start the map again")
+        self.retry_button = QPushButton("Try again")
+        self.retry_button.setToolTip("Start the map again")
         self.retry_button.clicked.connect(self.start)
         notice = QWidget()
         column = QVBoxLayout(notice)
@@ -110,7 +112,7 @@ class Surface(QWidget):
         self.view.renderProcessTerminated.connect(self._crashed)
         self._stack.addWidget(self.view)
         self._stack.setCurrentWidget(self.view)
-        self._watchdog.start()
+        self._watchdog.start(PATIENCE_MS * 2**self._failed_starts)
 
     def _close(self) -> None:
         self._watchdog.stop()
@@ -122,23 +124,29 @@ class Surface(QWidget):
             view.deleteLater()
             self.lost.emit()
 
-    def _page_started(self) -> None:
+    def _page_drew(self) -> None:
         self._watchdog.stop()
 
     def _page_works(self) -> None:
         self._failed_starts = 0
 
     def _timed_out(self) -> None:
-        self._close()
-        self._fail("The map's page did not load within a minute.")
+        window = self.window().windowHandle()
+        if not (self.isVisible() and window and window.isExposed()):  # A page that nobody sees draws nothing.
+            self._watchdog.start()
+        else:
+            self._recover("The map's page does not load.")
 
     def _crashed(self, _status: object, code: int) -> None:
-        _log.warning("The map's drawing process ended with code %d.", code)
+        self._recover(f"The map's drawing process stopped with code {code}. The computer may be short of memory.")
+
+    def _recover(self, cause: str) -> None:
         self._close()
         self._failed_starts += 1
         if self._failed_starts > _MAX_FAILED_STARTS:
-            self._fail(f"The map's drawing process keeps stopping (code {code}). The computer may be short of memory.")
+            self._fail(cause)
             return
+        _log.warning("%s Starting it again.", cause)
         self._note.setText("The map stopped. Starting it again…")
         self.message.emit("The map stopped unexpectedly and is starting again. Your work is not affected.")
         self._restart.start()
