@@ -69,7 +69,7 @@ class MainWindow(QMainWindow):
         self.tool_bar, self.status = ToolBar(self.menus.actions, self), StatusBar(self.menus.actions["stop"], self)
         self.addToolBar(self.tool_bar)
         self.setStatusBar(self.status)
-        self._painted = self._shut_down = False
+        self.has_appeared = self._shut_down = False
         self._connect()
         self._restore_layout()
         self._show_title()
@@ -89,6 +89,7 @@ class MainWindow(QMainWindow):
         self._shut_down = True
         self.autosave.flush()
         self.autosave.draft_file.release()
+        self.document.undo_stack.blockSignals(True)  # It empties itself when destroyed, which would look like a save.
         self.planner.warm_up.forgo()
         self.planner.abandon()
         if self.studies:
@@ -127,8 +128,8 @@ class MainWindow(QMainWindow):
             self.messages.refuse(str(error))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not self._painted:
-            self._painted = True
+        if not self.has_appeared:
+            self.has_appeared = True
             self.appeared.emit()
 
     def closeEvent(self, event: QCloseEvent) -> None:

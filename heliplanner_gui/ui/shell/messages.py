@@ -1,4 +1,4 @@
-"""Messages that float over the foot of the window. They take no focus and move nothing, so the user keeps their place."""
+"""Messages that float over the foot of the window. They take no focus and move nothing: the user keeps their place."""
 
 from collections.abc import Callable
 from textwrap import shorten
