@@ -25,14 +25,14 @@ _NOTHING = Selection()
 class Gantt:
     """Draws only the rows and minutes that the frame shows, so a large fleet costs no more than a small one."""
 
-    def __init__(self, timetable: Timetable, ink: Ink, selection: Selection = _NOTHING) -> None:
+    def __init__(self, timetable: Timetable, ink: Ink, selection: Selection = _NOTHING, dims: bool = True) -> None:
+        """With `dims`, what is not selected is faint."""
         self._timetable, self._ink, self._selection = timetable, ink, selection
         self._colours = {level.id: level_colour(index) for index, level in enumerate(timetable.scenario.levels)}
         self._broken = {(violation.helicopter, violation.trip) for violation in timetable.violations}
         self._out_of_date = timetable.out_of_date
-        self._dims = selection.helicopter is not None or (
-            selection.site is not None and any(map(self._is_selected, timetable.trips))
-        )
+        visited = selection.site is not None and any(map(self._is_selected, timetable.trips))
+        self._dims = dims and (selection.helicopter is not None or visited)
 
     def draw(self, painter: QPainter, frame: Frame, row_painter: RowPainter = draw_row) -> None:
         """The window passes a `row_painter` that remembers its pictures."""
@@ -81,7 +81,7 @@ class Gantt:
     def _draw_name(self, painter: QPainter, frame: Frame, row: int, route: RouteTimes) -> None:
         ink, helicopter, box = self._ink, route.helicopter, frame.row_box(row)
         left, middle = box.left() - frame.names_width, box.center().y()
-        painter.setOpacity(1.0 if self._selection.helicopter in (None, helicopter.id) else 0.55)
+        painter.setOpacity(0.55 if self._dims and self._selection.helicopter not in (None, helicopter.id) else 1.0)
         painter.setPen(pen(route_colour(row), 3, route_dash(row)))
         painter.drawLine(QLineF(left + 5, box.top() + 3, left + 5, box.bottom() - 3))
         broken = any(culprit == helicopter.id for culprit, _ in self._broken)

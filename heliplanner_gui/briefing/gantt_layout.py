@@ -14,7 +14,7 @@ from heliplanner_gui.model.times import Activity, RouteTimes, StopTimes, TripTim
 from heliplanner_gui.model.timetable import Timetable
 
 AXIS_HEIGHT = 20.0
-MIN_ROW_HEIGHT, MAX_ROW_HEIGHT = 30.0, 48.0
+MIN_ROW_HEIGHT, MAX_ROW_HEIGHT = 28.0, 48.0
 CHIP_HEIGHT, CHIP_WIDTH = 12.0, 13.0
 """A chip is the small box that stands for a group."""
 MARKER_WIDTH = 11.0
@@ -59,7 +59,7 @@ class Frame:
     def lanes(self, row: int) -> tuple[QRectF, QRectF]:
         """A row's upper lane, for groups and names, and its lower one, for bars."""
         box = self.row_box(row)
-        bar_height = min(20.0, box.height() - CHIP_HEIGHT - 6)
+        bar_height = min(20.0, box.height() - CHIP_HEIGHT - 4.5)
         top = box.top() + (box.height() - bar_height - CHIP_HEIGHT - 1) / 2
         return (
             QRectF(box.left(), top, box.width(), CHIP_HEIGHT),

@@ -60,7 +60,7 @@ def svg_bytes(timetable: Timetable, display: Display, picture: Picture) -> bytes
     with QPainter(writer) as painter:
         sheet.draw(painter, 0)
     # Qt names only this machine's font. A viewer without it would fall back to one with serifs.
-    return re.sub(rb'(?<= font-family=")([^"]+)', rb"\1, Helvetica, Arial, sans-serif", content.data().data())
+    return re.sub(rb'(?<=\sfont-family=")([^"]+)', rb"\1, Helvetica, Arial, sans-serif", content.data().data())
 
 
 def _sheet(timetable: Timetable, display: Display, picture: Picture) -> _Drawing:

@@ -110,6 +110,12 @@ def test_dragging_a_trip_shows_its_cost_first_and_is_one_undo_step(pane, qtbot):
     assert pane.document.mission == before
 
 
+def test_nothing_is_dimmed_during_a_drag(pane):
+    before = pane.picture().pixelColor(pane.at(1, 9))
+    pane.carry(pane.shape(0, 2, "hoist"), pane.at(2, 200))
+    assert pane.picture().pixelColor(pane.at(1, 9)) == before
+
+
 def test_a_drag_that_would_break_a_rule_says_which_and_the_result_shows_it(pane, qtbot):
     with qtbot.waitSignal(pane.canvas.drag.costed):
         pane.carry(pane.shape(0, 2, "hoist"), pane.at(1, 80))

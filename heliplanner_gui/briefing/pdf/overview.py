@@ -86,7 +86,7 @@ def _gantt(setter: Typesetter) -> list[Block]:
     timetable, ink, width = setter.timetable, setter.ink, setter.width / _GANTT_SCALE
     gantt, legend = Gantt(timetable, ink), GanttLegend(kinds_in(timetable), ink, width)
     names, span = names_width(timetable, ink), whole_span(timetable)
-    row_height = MIN_ROW_HEIGHT + 6 * (len(timetable.routes) <= 8)
+    row_height = MIN_ROW_HEIGHT + 2 + 6 * (len(timetable.routes) <= 8)
 
     def strip(row: int | None) -> Block:
         top, height = (legend.height + AXIS_HEIGHT, 0.0) if row is None else (0.0, row_height)

@@ -26,6 +26,7 @@ class GanttChart(QAbstractScrollArea):
         self.ink = Ink.on_screen(self.palette(), self.font())
         self._whole, self._names_width, self._rows = (0.0, 60.0), 0.0, 0
         self._zoomed: tuple[float, float] | None = None
+        self._dims = True
         self._row_cache = RowCache()
         self._picture: QPixmap | None = None
         """The chart without the cursor, so that playing and dragging redraw next to nothing."""
@@ -65,6 +66,12 @@ class GanttChart(QAbstractScrollArea):
         bar.setValue(bar.value() + round(down))
         if right and self._zoomed:
             self._show_span(frame.minute(frame.plot.left() + right), frame.end_min - frame.start_min)
+
+    def set_dimming(self, dims: bool) -> None:
+        """Off during a drag, when the other trips are what one needs to see."""
+        if dims != self._dims:
+            self._dims = dims
+            self._redraw()
 
     def draw_overlay(self, painter: QPainter) -> None:
         """What changes faster than the chart."""
@@ -118,7 +125,7 @@ class GanttChart(QAbstractScrollArea):
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if timetable:
-                Gantt(timetable, self.ink, selection).draw(painter, self.frame, self._row_cache)
+                Gantt(timetable, self.ink, selection, self._dims).draw(painter, self.frame, self._row_cache)
                 self._row_cache.keep(self.frame.rows_in_view(self._rows))
                 draw_left_behind(painter, timetable, self.ink, self.frame, selection)
             else:

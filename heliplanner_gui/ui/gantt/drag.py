@@ -41,6 +41,7 @@ class Drag(QObject):
 
     def start(self, what: Selection) -> None:
         self.what = what
+        self._chart.set_dimming(False)
         self._scroll.start()
 
     def follow(self, point: QPointF) -> None:
@@ -62,7 +63,7 @@ class Drag(QObject):
         self._outcomes.clear()
         self._settle.stop()
         self._scroll.stop()
-        self._chart.viewport().update()
+        self._chart.set_dimming(True)
         return move
 
     def draw(self, painter: QPainter) -> None:

@@ -107,9 +107,11 @@ def outcome_of(mission: Mission, move: Move) -> Outcome:
     except InputError as error:
         return Outcome(f"{where}: not possible", str(error))
     assert before and after
-    summary = f"{where}: loss {after.loss - before.loss:+.1f}"
+    summary = f"{where}: loss {after.loss - before.loss:+z.1f}"
     if late := after.totals.late - before.totals.late:
         summary += f", {abs(late)} {'more' if late > 0 else 'fewer'} late"
+    if longer_min := round(after.totals.last_landing_min - before.totals.last_landing_min):
+        summary += f", last landing {abs(longer_min)} min {'later' if longer_min > 0 else 'sooner'}"
     known = {violation.message for violation in before.violations}
     return Outcome(summary, next((rule.message for rule in after.violations if rule.message not in known), ""))
 

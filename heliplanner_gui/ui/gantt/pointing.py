@@ -14,6 +14,7 @@ from heliplanner_gui.model.times import RouteTimes, TripTimes
 from heliplanner_gui.model.timetable import Timetable
 
 _MOST_RULES = 5
+_LONGEST_LINE = 90
 
 
 class Hit(NamedTuple):
@@ -59,7 +60,12 @@ def tooltip(timetable: Timetable, display: Display, hit: Hit, broken_colour: str
         for violation in timetable.violations
         if violation.helicopter == helicopter.id and (hit.trip is None or violation.trip == hit.trip.number)
     ]
-    return "<br>".join([f"<b>{escape(heading)}</b>", *map(escape, lines), *broken[:_MOST_RULES]])
+    return "<br>".join([f"<b>{escape(heading)}</b>", *map(_unbroken, lines), *broken[:_MOST_RULES]])
+
+
+def _unbroken(line: str) -> str:
+    """Qt would wrap a tooltip's lines after a few words."""
+    return f"<nobr>{escape(line)}</nobr>" if len(line) <= _LONGEST_LINE else escape(line)
 
 
 def _route_lines(scenario: Scenario, display: Display, route: RouteTimes) -> list[str]:
