@@ -30,7 +30,6 @@ class CornersDialog(EditDialog):
         self.gcj02.setToolTip(GCJ02_HELP)
         self.form.addRow(self.lines)
         self.form.addRow(self.gcj02)
-        self.lines.setFocus()
 
     def edited(self, mission: Mission) -> tuple[str, Mission]:
         corners = self._corners()

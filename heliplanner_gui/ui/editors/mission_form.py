@@ -9,7 +9,7 @@ from heliplanner_gui.model.daylight import sunset_min
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.editors.settings import ending_duty, settings_of, started_now
-from heliplanner_gui.ui.tables.field import Field
+from heliplanner_gui.ui.tables.field import Field, chain_tabs
 from heliplanner_gui.ui.tables.notice import Notice, plain_label, small_button
 
 _NOTES_PAUSE_MS = 2000
@@ -102,7 +102,7 @@ class MissionForm(QWidget):
         self.column.addLayout(self._form)
         self.column.addWidget(self.notice)
         self.column.addWidget(self.notes, 1)
-        self.setTabOrder(self.fields["offset"].line, self.duty_button)
+        chain_tabs(self._form, self.notes)
 
     def _typing(self) -> bool:
         return any(field.typed_in for field in self.fields.values())

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
-from itertools import pairwise
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
@@ -73,17 +72,8 @@ class TimedDialog(EditDialog):
             self.make_room()
 
     def open(self) -> None:
-        """With the fields in tab order as they are laid out."""
-        items = (self.form.itemAt(row, self.form.ItemRole.FieldRole) for row in range(self.form.rowCount()))
-        fields = [widget for item in items if item and (widget := item.widget())]
         self.read_back()
         super().open()
-        self.make_room()
-        for before, after in pairwise(fields):
-            self.setTabOrder(before, after)
-        fields[0].setFocus()
-        if isinstance(fields[0], Field):
-            fields[0].line.selectAll()
 
     def _clock_min(self) -> float | None:
         start = self.document.scenario.start

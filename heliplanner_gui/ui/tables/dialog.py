@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayou
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.ui.document import Document
+from heliplanner_gui.ui.tables.field import Field, chain_tabs
 from heliplanner_gui.ui.tables.notice import Notice, plain_label
 
 _WIDTH_LETTERS = 62
@@ -23,7 +24,9 @@ class EditDialog(QDialog):
         self.form, self.notice = QFormLayout(), Notice(self, broken=True)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        self.ok_button = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok_button.setDefault(True)
+        self._cancel_button = buttons.button(QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.column = QVBoxLayout(self)
@@ -37,6 +40,16 @@ class EditDialog(QDialog):
     def edited(self, mission: Mission) -> tuple[str, Mission]:
         """The name of the undo step, and the mission after it. Raises `InputError`."""
         raise NotImplementedError
+
+    def open(self) -> None:
+        super().open()
+        self.make_room()
+        chain_tabs(self.form, self.ok_button, self._cancel_button)
+        item = self.form.itemAt(0, QFormLayout.ItemRole.FieldRole)
+        if item and (first := item.widget()):
+            first.setFocus()
+            if isinstance(first, Field):
+                first.line.selectAll()
 
     def accept(self) -> None:
         try:

@@ -1,12 +1,35 @@
 """One line for typing a value in a `Format`, in a form or a dialog."""
 
+from itertools import pairwise
 from typing import Any
 
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QWidget,
+)
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.ui.tables.formats import Format
 from heliplanner_gui.ui.tables.looks import tooltip
+
+
+def chain_tabs(form: QFormLayout, *then: QWidget) -> None:
+    """Make Tab follow the rows, whatever the order in which their widgets were made."""
+    items = (form.itemAt(row, QFormLayout.ItemRole.FieldRole) for row in range(form.rowCount()))
+    stops: list[QWidget] = []
+    for widget in [*(item.widget() for item in items if item), *then]:
+        if isinstance(widget, QComboBox | QAbstractButton | QPlainTextEdit):
+            stops.append(widget)
+        elif widget:
+            stops += [*widget.findChildren(QLineEdit), *widget.findChildren(QAbstractButton)]
+    for before, after in pairwise(stops):
+        QWidget.setTabOrder(before, after)
 
 
 class Field(QWidget):

@@ -2,6 +2,7 @@
 
 from functools import cache, lru_cache
 from html import escape
+from textwrap import fill
 
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPainter, QPen, QPixmap
@@ -10,6 +11,7 @@ from heliplanner_gui.briefing.ink import Ink
 from heliplanner_gui.ui.tables.columns import Tone
 
 _SWATCH_SIDE = 48
+_TOOLTIP_LETTERS = 76
 
 
 def screen_ink() -> Ink:
@@ -49,8 +51,9 @@ def swatch(colour: str) -> QIcon:
 
 
 def tooltip(text: str) -> str:
-    """Wrapped by Qt, and never taken for markup."""
-    return "<qt>" + escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+    """Wrapped, and never taken for markup."""
+    lines = "\n".join(fill(line, _TOOLTIP_LETTERS) for line in text.splitlines())
+    return f'<p style="white-space:pre">{escape(lines)}</p>' if text else ""
 
 
 def menu_text(text: str) -> str:

@@ -13,7 +13,7 @@ from heliplanner_gui.ui.live.actions import LiveActions
 from heliplanner_gui.ui.live.reports import at_time, reports_of, taken_back
 from heliplanner_gui.ui.live.review import ReplanReview
 from tests.support.cases import paper_mission, planned_case
-from tests.support.panels import click, entries, shown, texts
+from tests.support.panels import Key, click, entries, press, shown, texts
 
 CREW = "B-7357"
 REPORTS = {
@@ -84,12 +84,11 @@ def test_a_report_cannot_turn_the_clock_back(actions, document):
     assert document.scenario.now_min == 50
 
 
-def test_a_new_call_counts_from_its_time_and_can_be_taken_back(actions, document):
+def test_a_new_call_is_typed_from_top_to_bottom_and_can_be_taken_back(qtbot, actions, document):
     actions.actions["call"].trigger()
-    dialog = actions.dialog
-    for field, text in ((dialog.position, "28.1 120.7"), (dialog.people["severe"], "2"), (dialog.time, "50")):
-        field.line.setText(text)
-    dialog.accept()
+    qtbot.waitUntil(actions.dialog.isActiveWindow)
+    tab = Key.Key_Tab
+    press(tab, "28.1 120.7", tab, tab, "2", tab, tab, tab, tab, "50", tab, Key.Key_Return)
     point = document.scenario.rescue_points[-1]
     assert (point.position, point.victims, point.reported_min) == ((120.7, 28.1), {"severe": 2}, 50)
     entries(actions.take_back_menu)["50 min: Call from P14: 2 severe"].trigger()
