@@ -64,7 +64,7 @@ class LiveActions(QObject):
         self._menu.addSeparator()
         self.take_back_menu = self._menu.addMenu("Take &back")
         self.take_back_menu.aboutToShow.connect(self._list_reports)
-        self.clear_action = self._menu.addAction("For&get the operation", self._clear)
+        self.clear_action = self._menu.addAction("Fo&rget the operation", self._clear)
         self.clear_action.setToolTip("Go back to before the first take-off. New calls and head counts stay.")
         document.changed.connect(self._offer)
         self._offer()

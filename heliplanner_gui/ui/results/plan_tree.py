@@ -16,7 +16,8 @@ _Role, _Indicator = Qt.ItemDataRole, QTreeWidgetItem.ChildIndicatorPolicy
 _OPEN_UP_TO = 8
 """With no more helicopters than this, their trips show from the start."""
 _TINT_ALPHA = 55
-_EMPTY = "No plan yet.\nPress Plan once there is a base, a hospital and someone to fetch."
+_READY = "No plan yet.\nPress Plan to make one."
+_INCOMPLETE = "No plan yet.\nIt needs a base with a helicopter, a hospital and someone to fetch."
 
 
 class PlanItem(QTreeWidgetItem):
@@ -90,7 +91,9 @@ class PlanTree(QTreeWidget):
         super().paintEvent(event)
         with QPainter(self.viewport()) as painter:
             if not self.lines:
-                draw_advice(painter, self.viewport().rect(), _EMPTY)
+                scenario = self.document.scenario
+                ready = scenario.helicopters and scenario.hospitals and scenario.groups
+                draw_advice(painter, self.viewport().rect(), _READY if ready else _INCOMPLETE)
             tint = QColor(screen_ink().accent)
             tint.setAlpha(_TINT_ALPHA)
             for line in self.visitors:
@@ -110,6 +113,8 @@ class PlanTree(QTreeWidget):
             self._fill(None)
             self._following = False
             self._follow_selection(scroll=False)
+            if not self.lines:
+                self.viewport().update()
 
     def _start_afresh(self) -> None:
         self._opened.clear()
