@@ -62,8 +62,9 @@ def add_parser(subparsers: Any) -> None:
     add("--header-row", type=int, metavar="N", help="0 if there is none")
     add(
         "--column", type=_pair, action="append", default=[], metavar="ROLE=COLUMN",
-        help="ROLE is name, id, lat, lon, position, people, level, hover, landing, fuel or a level's id; COLUMN is a "
-        "heading, letter or number, or nothing for none. Repeat a role for degrees, minutes and seconds",
+        help="ROLE is name, id, lat, lon, position, people, level, hover, landing, fuel, reported_min, ground_min or a "
+        "level's id; COLUMN is a heading, letter or number, or nothing for none. Repeat a role "
+        "for degrees, minutes and seconds",
     )  # fmt: skip
     add("--where", type=_pair, metavar="COLUMN=VALUE", help="only the rows that have this value")
     add("--skip-rows", type=_numbers, default=frozenset(), metavar="N,N", help="leave these rows out")
@@ -116,8 +117,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _choices(args: argparse.Namespace, scenario: Scenario) -> Choices:
-    from heliplanner_gui.files.importers.columns import COUNT, role_names
     from heliplanner_gui.files.importers.levels import match_levels
+    from heliplanner_gui.files.importers.roles import COUNT, role_names
 
     def level_id(word: str) -> str:
         return word if word in scenario.level_by_id else match_levels([word], scenario.levels).get(word, word)
@@ -146,7 +147,7 @@ def _choices(args: argparse.Namespace, scenario: Scenario) -> Choices:
 
 
 def _print_findings(preview: Preview) -> None:
-    from heliplanner_gui.files.importers.columns import COUNT
+    from heliplanner_gui.files.importers.roles import COUNT
 
     if preview.layout and preview.roles:
         labels = preview.layout.labels

@@ -2,7 +2,10 @@
 
 import re
 import unicodedata
-from contextlib import suppress
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import accumulate, groupby
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from heliplanner_gui.errors import InputError
@@ -118,37 +121,43 @@ def _tokens(text: str) -> list[str]:
     return tokens
 
 
+@lru_cache(maxsize=1024)
 def _is_number(token: str) -> bool:
     return token.rstrip(".")[-1:].isdecimal()
 
 
 def _pair(tokens: list[str]) -> tuple[Angle, Angle]:
-    """Try every cut between the two angles, and keep the one whose halves are most alike."""
+    """Of the cuts between the two angles that can be read, the likeliest. It must have no equal."""
     fault = InputError("it is not a latitude and a longitude")
-    cuts: dict[tuple[Angle, Angle], tuple[int, int, int]] = {}
-    for cut in range(1, len(tokens) if len(tokens) < 24 else 0):
-        halves = [[token for token in half if token != ","] for half in (tokens[:cut], tokens[cut:])]
-        numbers = [sum(map(_is_number, half)) for half in halves]
-        marked = [any(token in _AXES for token in half) for half in halves]
-        at_comma = "," in tokens[cut - 1 : cut + 1]
-        plain = [count == 1 or "°" in half for count, half in zip(numbers, halves, strict=True)]
-        if not all(numbers) or not (numbers[0] == numbers[1] or all(marked) or (at_comma and all(plain))):
-            continue
-        try:
-            pair = _angle(halves[0], "lat"), _angle(halves[1], "lon")
-        except UnclearError as error:
-            fault = error
-        except InputError:
-            continue
-        else:
-            rank = (marked[0] != marked[1], not at_comma, abs(numbers[0] - numbers[1]))
-            cuts[pair] = min(rank, cuts.get(pair, rank))
-    best = [pair for pair, rank in cuts.items() if rank == min(cuts.values())]
-    if len(best) > 1:
-        raise UnclearError("it is unclear where the latitude ends. Give both hemispheres, or put a comma between")
-    with suppress(IndexError):
-        return best[0]
+    for _, cuts in groupby(sorted(_cuts(tokens)), key=itemgetter(0)):
+        pairs = set()
+        for _, first, second in cuts:
+            try:
+                pairs.add((_angle(first, "lat"), _angle(second, "lon")))
+            except InputError as error:
+                fault = error if isinstance(error, UnclearError) else fault
+        if len(pairs) > 1:
+            raise UnclearError("it is unclear where the latitude ends. Give both hemispheres, or put a comma between")
+        if pairs:
+            return pairs.pop()
     raise fault
+
+
+def _cuts(tokens: list[str]) -> Iterator[tuple[tuple[bool, bool, int], list[str], list[str]]]:
+    """Each with its rank, which is lower if the halves are alike or a comma parts them."""
+    words = [token for token in tokens if token != ","]
+    commas = {at - tokens[:at].count(",") for at, token in enumerate(tokens) if token == ","}
+    numbers = list(accumulate(map(_is_number, words), initial=0))
+    marks = list(accumulate((word in _AXES for word in words), initial=0))
+    for cut in range(1, len(words)):
+        before, after = numbers[cut], numbers[-1] - numbers[cut]
+        if not before or not after or words[cut] in _UNITS:
+            continue
+        first, second = words[:cut], words[cut:]
+        marked = marks[cut] > 0, marks[-1] > marks[cut]
+        plain = (before == 1 or "°" in first) and (after == 1 or "°" in second)
+        if before == after or all(marked) or (cut in commas and plain):
+            yield (marked[0] != marked[1], cut not in commas, abs(before - after)), first, second
 
 
 def _angle(tokens: list[str], likely_axis: Axis) -> Angle:

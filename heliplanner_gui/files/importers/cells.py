@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from heliplanner_gui.errors import InputError
@@ -43,6 +44,7 @@ def read_number(text: str) -> float | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def read_count(text: str, decimal_mark: str = ".") -> HeadCount | None:
     """None if it is no whole number of people. `decimal_mark` tells 1.000 from 1,000."""
     text = unicodedata.normalize("NFKC", text).lower().removeprefix("'")
@@ -62,6 +64,7 @@ def read_count(text: str, decimal_mark: str = ".") -> HeadCount | None:
     return HeadCount(int(found["count"]), rough=any(found.group("about", "low", "more")))
 
 
+@lru_cache(maxsize=256)
 def read_flag(text: str, ticks_in_column: bool = False) -> bool | None:
     """None if it is neither yes nor no. A cross is a yes, except in a column that also has ticks."""
     text = text.rstrip("\ufe0f")

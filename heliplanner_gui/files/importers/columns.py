@@ -1,42 +1,18 @@
 """What each column means: the guess, with the user's corrections."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise
 
 from heliplanner_gui.files.importers import vocabulary as v
 from heliplanner_gui.files.importers.cells import read_count, read_flag, read_number
 from heliplanner_gui.files.importers.choices import ChoiceNeededError, Choices, Findings, listed, quoted
 from heliplanner_gui.files.importers.layout import Layout
 from heliplanner_gui.files.importers.levels import TIERS, match_levels
-from heliplanner_gui.files.importers.position_columns import Roles, guess_position_columns
-from heliplanner_gui.files.importers.words import is_known_heading, is_one_of, mentions, says_only
+from heliplanner_gui.files.importers.position_columns import guess_position_columns
+from heliplanner_gui.files.importers.roles import COUNT, MINUTE_ROLES, POSITION_ROLES, RIVALS, Roles, role_names
+from heliplanner_gui.files.importers.words import fold, is_known_heading, is_one_of, mentions, says_only
 from heliplanner_gui.model.scenario import Level
-
-COUNT = "count:"
-"""With a level id after it, the role of that level's head count, or of its free beds at a hospital."""
-POSITION_ROLES = ("lat", "lon", "position")
-_RIVALS = {
-    "lat": ("position",),
-    "lon": ("position",),
-    "position": ("lat", "lon"),
-    "hover": ("landing",),
-    "landing": ("hover",),
-}
-
-
-def role_names(kind: str, levels: Sequence[Level]) -> dict[str, str]:
-    """The roles that a column can have, in the user's words."""
-    names = {"name": "Name", "id": "Id", "lat": "Latitude (Y)", "lon": "Longitude (X)", "position": "Whole position"}
-    if kind == "rescue-point":
-        names |= {COUNT + level.id: f"{level.label} people" for level in levels}
-        return names | {
-            "people": "People",
-            "level": "Injury level",
-            "hover": "Hoist only",
-            "landing": "Can land",
-        }
-    if kind == "hospital":
-        names |= {COUNT + level.id: f"{level.label} beds" for level in levels}
-    return names if kind == "zone" else names | {"fuel": "Has fuel"}
 
 
 def assign_roles(layout: Layout, kind: str, levels: Sequence[Level], choices: Choices, findings: Findings) -> Roles:
@@ -48,7 +24,7 @@ def assign_roles(layout: Layout, kind: str, levels: Sequence[Level], choices: Ch
         )
     chosen = {role: [layout.column(name) for name in names] for role, names in choices.columns.items()}
     for role in [role for role, columns in chosen.items() if columns]:
-        chosen = {rival: [] for rival in _RIVALS.get(role, ())} | chosen
+        chosen = {rival: [] for rival in RIVALS.get(role, ())} | chosen
     guess = _Guess(layout, chosen, findings)
     if layout.table.shapes is None and not chosen.keys() >= set(POSITION_ROLES):
         quiet = Findings() if chosen.keys() & set(POSITION_ROLES) else findings
@@ -57,26 +33,14 @@ def assign_roles(layout: Layout, kind: str, levels: Sequence[Level], choices: Ch
     if kind in ("rescue-point", "hospital"):
         guess.level_counts(levels, beds=kind == "hospital")
     if kind == "rescue-point":
+        guess.access()
         guess.casualties(levels)
     elif "fuel" in known:
         guess.give("fuel", guess.find(lambda heading: mentions(heading, v.FUEL), _is_flag))
+    for role in MINUTE_ROLES.keys() & known.keys():
+        guess.give(role, guess.find(partial(is_one_of, words=role), bool))
     guess.names()
     return {role: guess.roles[role] for role in known if guess.roles.get(role)}
-
-
-def corrected(roles: Roles, column: int, role: str) -> Roles:
-    """The roles that change when the user gives one column a role, or an empty one for none.
-
-    A second column for a head count is added to the first. One for a coordinate is joined to it only if the two are
-    neighbours, as degrees and minutes are. Otherwise the new column takes the place of the old.
-    """
-    changed = {old: [at for at in columns if at != column] for old, columns in roles.items() if column in columns}
-    if role:
-        others = [at for at in roles.get(role, []) if at != column]
-        joined = role.startswith(COUNT) or (role in POSITION_ROLES and any(abs(at - column) == 1 for at in others))
-        changed[role] = sorted([*others, column]) if joined else [column]
-        changed |= {rival: [] for rival in _RIVALS.get(role, ())}
-    return changed
 
 
 def _is_count(cell: str) -> bool:
@@ -85,6 +49,10 @@ def _is_count(cell: str) -> bool:
 
 def _is_flag(cell: str) -> bool:
     return read_flag(cell) is not None
+
+
+def _is_access(cell: str) -> bool:
+    return says_only(cell, v.HOVER, v.LANDING, v.NEGATIONS, "only ok possible needed required zone site ground")
 
 
 def _is_text(cell: str) -> bool:
@@ -105,13 +73,10 @@ def uncounted_columns(layout: Layout, roles: Roles) -> list[int]:
 
 
 def _is_numbering(cells: list[str]) -> bool:
-    """Rising from row to row, as serial numbers do."""
+    """Going up in equal steps, as serial numbers do."""
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
-    return (
-        len(numbers) > 3
-        and numbers[-1] - numbers[0] < 2 * len(numbers) + 200 * (len(cells) > 100)
-        and numbers == sorted(set(numbers))
-    )
+    steps = {after - before for before, after in pairwise(numbers)}
+    return len(numbers) > 2 and len(steps) == 1 and (steps == {1} or (len(numbers) > 20 and min(steps) > 0))
 
 
 class _Guess:
@@ -143,9 +108,12 @@ class _Guess:
         return [column for column in columns if self.layout.samples[column]]
 
     def level_counts(self, levels: Sequence[Level], beds: bool) -> None:
-        own = " ".join(name.replace(" ", "_") for level in levels for name in (level.id, level.name))
+        own = _own_words(levels)
         beside = (v.FILLER, v.AMOUNT, v.BEDS) if beds else (v.FILLER, v.AMOUNT, v.PEOPLE, v.INJURED, "waiting")
         columns = self.find(lambda heading: heading and not mentions(heading, v.NOT_WAITING), _is_count, 0.3)
+        if beds:  # Patients listed at a hospital have arrived there: they are not free beds.
+            patients = self.find(lambda text: mentions(text, v.PEOPLE, v.INJURED) and not mentions(text, v.BEDS), bool)
+            columns = [column for column in columns if column not in patients]
         headings = {column: self.layout.headings[column] for column in columns}
         for column, heading in headings.items():
             headings[column] = next((name for name in own.split() if _is_own(heading, name, beside)), heading)
@@ -172,50 +140,59 @@ class _Guess:
                 )
             self.give(COUNT + level.id, rivals)
 
-    def casualties(self, levels: Sequence[Level]) -> None:
-        self.give(
-            "hover",
-            self.find(
-                lambda heading: mentions(heading, v.HOVER), lambda cell: read_number(cell) in (None, 0, 1, -1), 0.8
-            ),
-        )
+    def access(self) -> None:
+        def asks_hoisting(heading: str) -> bool:
+            denied = mentions(heading, v.NEGATIONS) and not mentions(heading, v.LANDING)
+            return mentions(heading, v.HOVER) and not denied and not mentions(heading, "min minutes time height")
+
+        self.give("hover", self.find(asks_hoisting, bool))
         if not self.roles.get("hover"):
             self.give("hover", self._naming_hoists())
         if not self.roles.get("hover"):
-            self.give("landing", self.filled(self.find(lambda heading: mentions(heading, v.LANDING), _is_flag, 0.8)))
+            landings = self.find(
+                lambda text: mentions(text, v.LANDING) and not mentions(text, v.NEGATIONS), _is_flag, 0.8
+            )
+            self.give("landing", self.filled(landings))
+
+    def casualties(self, levels: Sequence[Level]) -> None:
         if any(role.startswith(COUNT) and columns for role, columns in self.roles.items()):
             return
         self.give("level", self._level_columns(levels))
-        if not any(self.layout.headings) and not self.roles.get("level"):
+        headings = self.layout.headings
+        if not any(headings) and not self.roles.get("level"):
             self._unheaded_counts(levels)
             return
         counts = self.filled(self.find(lambda heading: not mentions(heading, v.NOT_WAITING, v.LEVEL), _is_count))
-        headings = self.layout.headings
+        counts.sort(key=lambda column: not mentions(headings[column], v.TOTAL))
         rivals = [column for words in (v.INJURED, v.PEOPLE) for column in counts if mentions(headings[column], words)]
         rivals += [
             column
             for column in counts
-            if headings[column] and says_only(headings[column], v.AMOUNT) and mentions(headings[column], v.AMOUNT)
-            if not _is_numbering(self.layout.samples[column])
-            and (column or not is_one_of(headings[column], "n number numero"))
+            if mentions(headings[column], v.AMOUNT) and says_only(headings[column], v.AMOUNT)
         ]
-        if len(set(rivals)) > 1 and "people" not in self.roles:
-            names = [quoted(self.layout.labels[column]) for column in dict.fromkeys(rivals)]
+        serial = [column for column in rivals if is_one_of(headings[column], v.SERIAL)]
+        rivals = [
+            column
+            for column in dict.fromkeys(rivals)
+            if column not in serial or (column and not _is_numbering(self.layout.samples[column]))
+        ]
+        names = [quoted(self.layout.labels[column]) for column in rivals]
+        if len(rivals) > 1 and "people" not in self.roles:
             self.findings.warn(f"{listed(names)} could each be the head count. {names[0]} was used.", "columns")
+        elif rivals and rivals[0] in serial and "people" not in self.roles:
+            self.findings.warn(f"{names[0]} was taken as a head count, not as a serial number.", "columns")
         self.give("people", rivals)
 
     def _naming_hoists(self) -> list[int]:
         """Such as an Access column that says `hoist` or `land`."""
         return [
             column
-            for column in self.find(
-                lambda _: True, lambda cell: len(cell) < 30 and mentions(cell, v.HOVER, v.LANDING), 0.9
-            )
+            for column in self.find(lambda _: True, _is_access, 0.9)
             if any(mentions(cell, v.HOVER) for cell in self.layout.samples[column])
         ]
 
     def _level_columns(self, levels: Sequence[Level]) -> list[int]:
-        shares = {}
+        shares, own = {}, _own_words(levels)
         for column in self.filled(self.free):
             heading, cells = self.layout.headings[column], self.layout.samples[column]
             headed = mentions(heading, v.LEVEL)
@@ -223,11 +200,10 @@ class _Guess:
             if mentions(heading, v.STYLE) or (not headed and len(values) > 12):
                 continue
             matched = match_levels(values, levels, short_forms=headed and not mentions(heading, v.GROUPING))
-            share = sum(cell in matched for cell in cells) / len(cells)
-            named = mentions(heading, v.NAME, v.PLACE)
-            if (share >= (0.3 if headed else 0.7) and (headed or not named)) or is_one_of(
-                heading, "triage level severity"
-            ):
+            share = sum(cell in matched and (headed or says_only(cell, own, *TIERS.values())) for cell in cells) / len(
+                cells
+            )
+            if (share >= 0.6 and (headed or not mentions(heading, v.NAME, v.PLACE))) or is_one_of(heading, v.TRIAGE):
                 shares[column] = share + headed
         return sorted(shares, key=lambda column: -shares[column])
 
@@ -270,6 +246,11 @@ class _Guess:
             return well_filled, 6 if is_one_of(heading, v.NAME) else 3
         known = self.layout.table.header is not None or any(map(is_known_heading, self.layout.headings[:column]))
         return (well_filled, 2) if not known and not self.roles.get("id") else None
+
+
+def _own_words(levels: Sequence[Level]) -> str:
+    """The scenario's level names as a vocabulary."""
+    return " ".join("_".join(name.split()) for level in levels for name in (level.id, level.name) if fold(name))
 
 
 def _is_own(heading: str, name: str, beside: tuple[str, ...]) -> bool:

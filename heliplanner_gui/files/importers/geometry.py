@@ -2,12 +2,15 @@
 
 import json
 import re
+import struct
 import warnings
+from math import isnan
 from typing import Any
 
 from heliplanner_gui.files.importers.table import XY, Ring, Shape
 
 _UNREADABLE = Shape(fault="its coordinates cannot be read")
+_WKB_POINT = b"\x01\x01\x00\x00\x00"
 _WKT = re.compile(r"(?:srid=\d+;)?((?:multi)?(?:point|polygon|linestring) ?z?m? ?\(.*)", re.IGNORECASE)
 
 
@@ -19,10 +22,13 @@ def shape_from_json(geometry: Any) -> Shape:
 
 
 def shape_from_wkb(wkb: bytes | None) -> Shape:
-    import shapely
-
     if wkb is None:
         return Shape()
+    if wkb.startswith(_WKB_POINT) and len(wkb) == len(_WKB_POINT) + 16:
+        x, y = struct.unpack_from("<dd", wkb, len(_WKB_POINT))
+        return Shape() if isnan(x) else Shape(points=((x, y),))
+    import shapely
+
     try:
         return _from_shapely(shapely.from_wkb(wkb, on_invalid="fix"))
     except (shapely.errors.ShapelyError, NotImplementedError):

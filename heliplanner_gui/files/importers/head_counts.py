@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.importers import vocabulary as v
-from heliplanner_gui.files.importers.cells import has_ticks, is_nothing, read_count, read_flag
+from heliplanner_gui.files.importers.cells import MAX_COUNT, has_ticks, is_nothing, read_count, read_flag, read_number
 from heliplanner_gui.files.importers.choices import ChoiceNeededError, Choices, Findings, listed, quoted, rows_named
-from heliplanner_gui.files.importers.columns import COUNT, uncounted_columns
+from heliplanner_gui.files.importers.columns import uncounted_columns
 from heliplanner_gui.files.importers.layout import Layout, Row
 from heliplanner_gui.files.importers.levels import match_levels
-from heliplanner_gui.files.importers.position_columns import Roles
+from heliplanner_gui.files.importers.roles import COUNT, MINUTE_ROLES, Roles
 from heliplanner_gui.files.importers.words import fold, mentions, says_only
 from heliplanner_gui.model.scenario import Level
 
@@ -67,6 +67,11 @@ class RowReader:
                 counts[level_id] = (counts.get(level_id) or 0) + people
         return counts
 
+    def lists_people(self, row: Row) -> bool:
+        roles = [role for role in self._roles if role.startswith(COUNT) or role in ("people", "level")]
+        cells = [row.cells[column] for role in roles for column in self._roles[role]]
+        return self._kind == "rescue-point" and any(not is_nothing(cell) and read_number(cell) != 0 for cell in cells)
+
     def hover(self, row: Row) -> bool | None:
         """None if the list does not say. In doubt, hoisting: it takes the most fuel."""
         role = next((role for role in ("hover", "landing") if role in self._roles), None)
@@ -79,7 +84,10 @@ class RowReader:
                 "Taken as hoist only, since it does not say that one can land", "", row, role == "landing" and not text
             )
             return flag == (role == "hover")
-        if says_only(text, v.LANDING, "ground ok possible zone site"):
+        no_hoist = mentions(text, v.NEGATIONS) and not mentions(text, v.LANDING) and mentions(text, v.HOVER)
+        if says_only(text, v.LANDING, "ground ok possible zone site") or (
+            no_hoist and says_only(text, v.NEGATIONS, v.HOVER, "needed required")
+        ):
             return False
         self._doubt(
             f"Taken as hoist only, since {quoted(text)} is neither yes nor no",
@@ -98,6 +106,17 @@ class RowReader:
         self._doubt(f"Taken as having no fuel, since {quoted(text)} is neither yes nor no", "", row, flag is None)
         return bool(flag)
 
+    def minutes(self, row: Row) -> dict[str, float]:
+        """By the site's key. Raises `InputError` with the reason to skip the row."""
+        minutes = {}
+        for role in MINUTE_ROLES:
+            if not is_nothing(text := self._text(row, role)):
+                number = read_number(text)
+                if number is None or not 0 <= number <= MAX_COUNT:
+                    raise InputError(f"{quoted(text)} is not a number of minutes")
+                minutes[role] = number
+        return minutes
+
     def report(self, findings: Findings) -> None:
         for (doubt, choice), rows in self._doubts.items():
             findings.warn(f"{doubt}: {rows_named(sorted(set(rows)))}.", choice, rows)
@@ -115,12 +134,35 @@ class RowReader:
             findings.warn(f"No head counts were found, so nobody is waiting at new rescue points.{others}", "columns")
         elif self._count_columns and missing and unused:
             findings.warn(f"No column was found for {listed(missing)}.{others}", "columns")
+        elif beside := [
+            quoted(labels[column])
+            for column in unused
+            if any(abs(column - counted) == 1 for columns in self._count_columns.values() for counted in columns)
+            and not mentions(labels[column], v.TOTAL)
+        ]:
+            findings.warn(f"Beside the head counts, but not counted: {listed(beside)}.", "columns")
         elif "level" in self._roles and "people" not in self._roles and unused:
             findings.warn(f"Each row was counted as one person.{others}", "columns")
         if any(word.isdecimal() and word not in self._choices.level_values for word in self.level_values):
             findings.warn("The levels are bare numbers: 1 was taken as the most urgent.", "level_values")
         if self._count_columns:
             self._compare_totals(unused, findings)
+        if not self._roles.keys() & {"hover", "landing"}:
+            self._report_unused_answers(findings)
+
+    def _report_unused_answers(self, findings: Findings) -> None:
+        used = {column for columns in self._roles.values() for column in columns}
+        likely = [
+            quoted(self._layout.labels[column])
+            for column, cells in enumerate(self._layout.samples)
+            if column not in used and any(not is_nothing(cell) for cell in cells)
+            if mentions(self._layout.headings[column], v.HOVER, v.LANDING)
+            or all(read_number(cell) is None and read_flag(cell) is not None for cell in cells)
+        ]
+        if likely:
+            findings.warn(
+                f"No column says where to hoist, so helicopters will land. Not used: {listed(likely)}.", "columns"
+            )
 
     def _compare_totals(self, unused: list[int], findings: Findings) -> None:
         """A total that the levels do not add up to shows a column that was missed or misread."""

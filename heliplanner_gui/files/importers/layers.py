@@ -72,4 +72,7 @@ def _only_areas(table: Table) -> bool:
 def _has_positions(table: Table, for_zones: bool) -> bool:
     if table.shapes is not None:
         return any(shape.areas or (shape.lines if for_zones else shape.points) for shape in table.shapes)
-    return bool(guess_position_columns(lay_out(table, None, Findings()), False, Findings()))
+    try:
+        return bool(guess_position_columns(lay_out(table, None, Findings()), False, Findings()))
+    except ChoiceNeededError:
+        return False

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from heliplanner_gui.files.importers import vocabulary as v
-from heliplanner_gui.files.importers.cells import read_number
+from heliplanner_gui.files.importers.cells import is_position, read_number
 from heliplanner_gui.files.importers.choices import ChoiceNeededError, Findings, listed, quoted
 from heliplanner_gui.files.importers.table import Shape, Table, check_size
 from heliplanner_gui.files.importers.words import fold, is_known_heading, is_one_of, mentions, says_only
@@ -79,7 +80,7 @@ def letter(column: int) -> str:
 
 def lay_out(table: Table, header_row: int | None, findings: Findings) -> Layout:
     if table.header is not None:
-        shapes = table.shapes or [None] * len(table.rows)
+        shapes: Sequence[Shape | None] = table.shapes or [None] * len(table.rows)
         rows = [
             Row(number, cells, shape, len(cells))
             for number, (cells, shape) in enumerate(zip(table.rows, shapes, strict=True), 1)
@@ -87,6 +88,12 @@ def lay_out(table: Table, header_row: int | None, findings: Findings) -> Layout:
         ]
         return Layout(table, 0, table.header, rows)
     if header_row is None:
+        firsts = [cells[0] for cells in table.rows[:HEADER_SEARCH_ROWS] if any(map(_has_coordinate, cells[1:]))]
+        if firsts and _is_full_header(firsts) and len(firsts) == 2:
+            raise ChoiceNeededError(
+                "The places stand in columns, not rows. Copy the table, paste it transposed, and import that.",
+                "header_row",
+            )
         header_row = _guess_header_row(table.rows)
     elif not 0 <= header_row <= len(table.rows):
         raise ChoiceNeededError(f"There is no row {header_row}: the last is {len(table.rows)}.", "header_row")
@@ -136,7 +143,10 @@ def _is_wording(cells: list[str]) -> bool:
     """Headings may be years or level numbers, but most are words."""
     filled = [cell for cell in cells if cell]
     numbers = sum(read_number(cell) is not None for cell in filled)
-    coordinates = any(_has_coordinate(cell) and not _names_position([cell]) for cell in filled)
+    coordinates = any(
+        _has_coordinate(cell) and (cell[0] == "{" or is_position(cell) or not _names_position([cell]))
+        for cell in filled
+    )
     return bool(filled) and not coordinates and numbers <= (len(filled) * 0.7 if _names_position(filled) else 0)
 
 

@@ -9,8 +9,7 @@ from heliplanner_gui.model.scenario import Level
 
 TIERS = {"critical": v.CRITICAL, "severe": v.SEVERE, "moderate": v.MODERATE, "delayed": v.DELAYED, "minor": v.MINOR}
 
-_SHORT = {"critical": "1 i r", "moderate": "2 ii y yel", "minor": "3 iii g grn"}
-_NEGATIONS = "non not no nicht sin sans less 非"
+_SHORT = {"critical": "1 i r high", "moderate": "2 ii y yel", "minor": "3 iii g grn low"}
 
 
 def tier_of(text: str, short_forms: bool = False) -> str | None:
@@ -18,7 +17,7 @@ def tier_of(text: str, short_forms: bool = False) -> str | None:
     for tier, words in TIERS.items():
         if is_one_of(text, words) or (short_forms and is_one_of(re.sub(r"[.,]0+$", "", text), _SHORT.get(tier, ""))):
             return tier
-    if mentions(text, _NEGATIONS) and not fold(text).startswith("no of"):
+    if mentions(text, v.NEGATIONS) and not fold(text).startswith("no of"):
         return None
     named = {tier for tier, words in TIERS.items() if mentions(text, words)}
     if len(named) == 2 and named & {"severe", "delayed"} and named & {"critical", "moderate", "minor"}:

@@ -92,7 +92,7 @@ def _new_record(scenario: Scenario, kind: str, place: Place, record_id: str) -> 
     if kind == ZONE:
         return Zone.from_json({"id": record_id} | keys)
     if kind == RescuePoint.kind and scenario.now_min:
-        keys["reported_min"] = scenario.now_min
+        keys.setdefault("reported_min", scenario.now_min)
     return edits.new_site(kind, record_id, place.position, **keys)
 
 
@@ -104,6 +104,7 @@ def _keys(kind: str, place: Place, before: Named | None) -> dict[str, Any]:
     if not isinstance(before, Site) or distance_km(place.position, before.position) > _SAME_POSITION_KM:
         keys |= {"lat": place.position[1], "lon": place.position[0]}
     keys |= {key: flag for key, flag in (("hover", place.hover), ("fuel", place.fuel)) if flag is not None}
+    keys |= place.minutes
     if kind == Hospital.kind and place.counts:
         beds = (before.beds if isinstance(before, Hospital) else {}) | place.counts
         keys["beds"] = {level_id: free for level_id, free in beds.items() if free is not None}

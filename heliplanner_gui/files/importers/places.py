@@ -10,8 +10,8 @@ from heliplanner_gui.files.importers import vocabulary as v
 from heliplanner_gui.files.importers.choices import Choices, Findings, counted, listed, rows_named
 from heliplanner_gui.files.importers.head_counts import RowReader
 from heliplanner_gui.files.importers.layout import Layout, Row
-from heliplanner_gui.files.importers.position_columns import Roles
 from heliplanner_gui.files.importers.positions import NO_POSITION
+from heliplanner_gui.files.importers.roles import Roles
 from heliplanner_gui.files.importers.table import Ring, Shape
 from heliplanner_gui.files.importers.words import fold, is_one_of, mentions
 from heliplanner_gui.geo.sphere import LonLat, distance_km, unwrap_lon
@@ -19,6 +19,7 @@ from heliplanner_gui.geo.sphere import LonLat, distance_km, unwrap_lon
 SMALL_AREA_KM = 1.0
 """A helipad or a building, not a search sector."""
 MAX_NAME_LETTERS = 200
+TOTALS_ROW = "it is a totals row"
 _NAMESAKE_KM = 0.2
 
 
@@ -37,6 +38,7 @@ class Place:
     level_assumed: bool = False
     hover: bool | None = None
     fuel: bool | None = None
+    minutes: dict[str, float] = field(default_factory=dict)
     outline: Ring = ()
     """Of a zone."""
     layer: str = ""
@@ -62,12 +64,12 @@ def usable_rows(layout: Layout, roles: Roles, shapes: Mapping[int, Shape], kind:
         first = next(filter(None, row.cells), "")
         placed = bool(shape.points or shape.areas or shape.lines)
         if row.shape is None and _is_totals_row(first, name, placed, kind):
-            findings.skip(row.number, first, "it is a totals row")
+            findings.skip(row.number, first, TOTALS_ROW)
         elif any(row.cells[max(header_length, last_used + 1) :]):
-            reason = f"it has {row.length} cells and the header {header_length}: is a comma in a number or a name?"
+            reason = f"it has {row.length} cells and the header {header_length}, as when a cell holds a comma"
             findings.skip(row.number, name, reason)
         elif not placed:
-            findings.skip(row.number, name or first[:60], shape.fault or NO_POSITION)
+            findings.skip(row.number, name or "".join(row.cells[:1]), shape.fault or NO_POSITION)
         else:
             rows.append(row)
             short += [row.number] * (row.length <= last_used < usual_length)
@@ -100,17 +102,23 @@ def read_places(
         try:
             position = _position(shape, fold(name), marks, choices)
             reader.assumed_level = False
-            counts = reader.counts(row)
+            counts, minutes = reader.counts(row), reader.minutes(row)
         except InputError as error:
             findings.skip(row.number, name, str(error))
             continue
         place = Place(position, name, [row.number], text_of(layout, roles, row, "id"), counts, reader.gives_every_level)
         place.hover, place.fuel, place.level_assumed = reader.hover(row), reader.fuel(row), reader.assumed_level
+        place.minutes = minutes
         places.append(place)
         from_areas += [row.number] * (not shape.points)
+    skipped = {entry.row for entry in findings.skipped if entry.reason != TOTALS_ROW}
+    if lost := [row.number for row in layout.rows if row.number in skipped and reader.lists_people(row)]:
+        findings.warn(f"People are left out of the import in skipped {rows_named(lost)}.", "", lost)
     if from_areas:
         findings.warn(f"The middle of an area was taken as the position in {rows_named(from_areas)}.", "areas")
-    return _merged(places, "level" in roles, choices, findings) if choices.merge_repeats else places
+    return (
+        _merged(places, "level" in roles, "people" not in roles, choices, findings) if choices.merge_repeats else places
+    )
 
 
 def ring_middle(ring: Ring) -> LonLat:
@@ -143,16 +151,23 @@ def _position(shape: Shape, name: str, marks: list[tuple[float, float, str]], ch
     return centre
 
 
-def _merged(places: list[Place], by_casualty: bool, choices: Choices, findings: Findings) -> list[Place]:
-    """In a list by casualty the names may be people's, so there the position alone makes the place."""
+def _merged(places: list[Place], by_level: bool, one_each: bool, choices: Choices, findings: Findings) -> list[Place]:
+    """In a list by casualty the names may be people's: the position makes the place, unnamed if they differ."""
     merged: dict[tuple[float, float, str], Place] = {}
+    names: dict[tuple[float, float, str], set[str]] = {}
     for place in places:
-        key = round(place.position[0], 5), round(place.position[1], 5), "" if by_casualty else fold(place.label)
+        key = (
+            round(place.position[0], 5),
+            round(place.position[1], 5),
+            "" if by_level and one_each else fold(place.label),
+        )
         first = merged.setdefault(key, place)
         if first is place:
             continue
         first.rows += place.rows
-        first.name = first.name or place.name
+        if place.name:
+            names.setdefault(key, {fold(first.name)} - {""}).add(fold(place.name))
+            first.name = (first.name or place.name) if len(names[key]) == 1 else ""
         first.id = first.id if first.id == place.id else ""
         first.hover = first.hover or place.hover
         first.fuel = place.fuel if first.fuel is None else first.fuel and place.fuel is not False
@@ -164,12 +179,12 @@ def _merged(places: list[Place], by_casualty: bool, choices: Choices, findings: 
             elif number is not None:
                 first.counts[level_id] = number if before is None else min(before, number)
     repeated = [place for place in merged.values() if len(place.rows) > 1]
-    if repeated and not by_casualty:
-        names = listed([f"{place.label or 'no name'} ({len(place.rows)} rows)" for place in repeated], 4)
+    if repeated and not by_level:
+        examples = listed([f"{place.label or 'no name'} ({len(place.rows)} rows)" for place in repeated], 4)
         summed = choices.kind == "rescue-point" and any(any(place.counts.values()) for place in repeated)
         findings.warn(
             f"Rows that repeat a place were joined{', and their people added up' * summed}, "
-            f"so {len(places):,} rows give {counted(len(merged), 'place')}: {names}.",
+            f"so {len(places):,} rows give {counted(len(merged), 'place')}: {examples}.",
             "merge_repeats",
         )
     return list(merged.values())

@@ -10,12 +10,10 @@ from heliplanner_gui.files.importers.cells import read_number
 from heliplanner_gui.files.importers.choices import Findings, quoted
 from heliplanner_gui.files.importers.layout import Layout, angle_unit, is_angle_part
 from heliplanner_gui.files.importers.positions import read_angle, read_cell
+from heliplanner_gui.files.importers.roles import Roles
 from heliplanner_gui.files.importers.table import Shape
 from heliplanner_gui.files.importers.words import is_known_heading, is_one_of, mentions, says_only
 from heliplanner_gui.geo.notation_angles import Axis
-
-Roles = dict[str, list[int]]
-"""For each role in use, its columns."""
 
 _AXIS_WORDS: dict[Axis, tuple[str, str]] = {"lat": (v.LATITUDE, v.NORTHING), "lon": (v.LONGITUDE, v.EASTING)}
 _HEMISPHERES: dict[Axis, str] = {"lat": "n s north south norte sur sul nord sud", "lon": "e w o east west este oeste"}

@@ -13,7 +13,7 @@ from heliplanner_gui.files.importers.land import share_on_land
 from heliplanner_gui.files.importers.layout import Layout, Row
 from heliplanner_gui.files.importers.projection import Projection, projection_of
 from heliplanner_gui.files.importers.table import XY, Ring, Shape
-from heliplanner_gui.files.importers.words import find_word, mentions
+from heliplanner_gui.files.importers.words import find_word, mentions, says_only
 from heliplanner_gui.geo.gcj02 import from_gcj02
 from heliplanner_gui.geo.notation import read_pair
 from heliplanner_gui.geo.notation_angles import Angle, Axis, parse_angle
@@ -55,6 +55,8 @@ def locate(
         shapes, crs = _from_columns(layout, roles, choices, near), choices.crs
     else:
         shapes, crs = {row.number: row.shape or Shape() for row in layout.rows}, choices.crs or layout.table.crs
+        if choices.hemisphere:
+            shapes = {number: _mirrored(shape, choices.hemisphere) for number, shape in shapes.items()}
     projection = projection_of(crs) if crs else None
     firsts = [xy for shape in shapes.values() for xy in _some_points(shape) if xy != (0, 0)]
     if projection is None or projection.in_degrees:
@@ -159,8 +161,11 @@ def _hemisphere_in_headings(layout: Layout, roles: Mapping[str, list[int]]) -> s
         ("lon", {"W": v.WEST, "E": "e east este 东经 東経"}),
     ):
         heading = layout.headings[roles[role][0]] if role in roles else ""
-        heading = re.sub(r"(?i)\bd\W*m\W*s\b", "", heading)
-        named = [side for side, words in sides.items() if mentions(heading, words)]
+        heading = re.sub(r"(?i)\b(?:d\W*)?m(?:in)?\W*s\b|\w['’]s\b", "", heading)
+        usual = (v.LATITUDE, v.LONGITUDE, v.DEGREES, "decimal dd gps wgs84 wgs 84")
+        named = [
+            side for side, words in sides.items() if mentions(heading, words) and says_only(heading, words, *usual)
+        ]
         letters += named[0] if len(named) == 1 else " "
     return letters
 
@@ -170,6 +175,17 @@ def _signed(pair: Pair, hemisphere: str) -> XY:
     return (
         -lon.degrees if hemisphere[1] == "W" and not lon.signed else lon.degrees,
         -lat.degrees if hemisphere[0] == "S" and not lat.signed else lat.degrees,
+    )
+
+
+def _mirrored(shape: Shape, hemisphere: str) -> Shape:
+    """In a map layer, what is not negative has no sign."""
+
+    def ring(corners: Ring) -> Ring:
+        return tuple(_signed((Angle(x, None, x < 0), Angle(y, None, y < 0)), hemisphere) for x, y in corners)
+
+    return shape._replace(
+        points=ring(shape.points), areas=tuple(map(ring, shape.areas)), lines=tuple(map(ring, shape.lines))
     )
 
 

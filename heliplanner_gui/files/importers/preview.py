@@ -25,10 +25,10 @@ from heliplanner_gui.files.importers.layout import Layout, lay_out
 from heliplanner_gui.files.importers.merging import Action, merge
 from heliplanner_gui.files.importers.places import Place, read_places, text_of
 from heliplanner_gui.files.importers.plausibility import Located, check_positions, middle
-from heliplanner_gui.files.importers.position_columns import Roles
 from heliplanner_gui.files.importers.positions import locate
 from heliplanner_gui.files.importers.readers.decoding import CODE_PAGES, MIXED
 from heliplanner_gui.files.importers.readers.source import Source
+from heliplanner_gui.files.importers.roles import Roles
 from heliplanner_gui.files.importers.table import Table
 from heliplanner_gui.files.importers.words import fold, mentions
 from heliplanner_gui.files.importers.zones import read_zones
@@ -197,7 +197,7 @@ def _nothing_found(preview: Preview) -> InputError:
     if not preview.skipped:
         return ChoiceNeededError(f"{text}: there are no rows under the header.", "header_row")
     first = preview.skipped[0]
-    text += f": {counted(len(preview.skipped), 'row')} skipped, row {first.row} because {first.reason.rstrip('?')}."
+    text += f": {counted(len(preview.skipped), 'row')} skipped, row {first.row} because {first.reason}."
     if preview.kind != ZONE and any("km across" in entry.reason for entry in preview.skipped):
         return ChoiceNeededError(f"{text} Import areas as no-fly zones, or take the middle of each.", "areas")
     return InputError(text)

@@ -42,6 +42,9 @@ patient casualty victim person contact first last surname family owner director 
 sheet paciente víctima contacto apellido vorname nachname prénom 姓名 氏名 联系人 担当"""
 REGION = "district province region state county country admin adm1 adm2 admin1 admin2 municipality street alt old カナ"
 IDENTIFIER = "id code ref identifier código 编号 番号"
+NEGATIONS = "non not no nicht kein ohne sin sans less 非"
+SERIAL = "number n numero"
+TRIAGE = "triage severity triaje triagem sichtung 伤情 トリアージ"
 STYLE = "marker stroke fill icon sym version"
 GROUPING = "type kind category class folder layer tipo typ art categoría catégorie тип 类型 类别 種別 分類"
 
@@ -52,9 +55,9 @@ sinistrés personas afectados damnificados pessoas persone osoby osób kişi ora
 INJURED = """
 victims casualties injured injuries wounded patients casualty_count patient_count victim_count verletzte verletzten
 patienten blessés victimes heridos víctimas lesionados pacientes feridos vítimas feriti vittime gewonden
-slachtoffers ranni poszkodowani yaralı korban luka bị_thương пострадавшие пострадавших раненые постраждалі
-τραυματίες 伤员 傷員 受伤 伤者 傷病者 負傷者 要救助者 患者数 부상자 환자수 ผู้บาดเจ็บ घाइते घायल المصابين الجرحى
-مصدومان"""
+slachtoffers ranni rannych poszkodowani poszkodowanych zranění sérültek răniți skadade skadde loukkaantuneet yaralı
+korban luka bị_thương пострадавшие пострадавших раненые постраждалі τραυματίες 伤员 傷員 受伤 伤者 傷病者 負傷者
+要救助者 患者数 부상자 환자수 ผู้บาดเจ็บ घाइते घायल المصابين الجرحى مصدومان"""
 AMOUNT = """
 count number total qty quantity n sum anzahl gesamt summe cantidad nombre nb effectif quantidade numero totale
 aantal liczba sayı sayısı jumlah số_lượng количество кол_во всего 数量 合计 总计 合計 计 計 संख्या العدد عدد"""
@@ -105,11 +108,11 @@ fuel refuel refuelling refueling jet_a1 jet_a treibstoff kraftstoff carburant co
 brandstof paliwo yakıt топливо 燃油 加油 燃料 給油 연료"""
 YES = """
 yes y true t 1 on ok ja j oui o sí s sim da tak ano igen evet ya có kyllä wahr vrai verdadero verdadeiro vero да
-так истина ναι 是 有 可 要 需要 はい あり 예 네 ใช่ हो हाँ نعم بله כן required needed possible available"""
+так истина ναι 是 有 可 可以 能 要 需要 はい あり 예 네 ใช่ हो हाँ نعم بله כן required needed possible available"""
 NO = """
 no n false f 0 off none nein non não nee nei nej nie ne nem hayır tidak không ei falsch faux falso нет ні ложь όχι
-否 无 無 不 不可 不要 不需要 いいえ なし 아니오 아니요 ไม่ होइन नहीं لا خیر לא not_required not_needed impossible
-not_possible"""
+否 无 無 不 不能 不可 不要 不需要 いいえ なし 아니오 아니요 ไม่ होइन नहीं لا خیر לא not_required not_needed
+impossible not_possible"""
 TOTAL = """
 total totals subtotal sub_total grand_total sum summe gesamt insgesamt totaux totale totales suma soma totaal razem
 celkem toplam jumlah tổng tổng_cộng итого всего разом σύνολο 合计 总计 小计 合計 總計 総計 小計 計 합계 รวม जम्मा

@@ -9,12 +9,15 @@ from heliplanner_gui.files.importers import vocabulary
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])")
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u9fff]")
 """Thai, Korean, Japanese and Chinese, whose words are found inside longer ones."""
+_ASCII_WORD = re.compile("[a-z0-9]+")
 _PLAIN_LETTERS = str.maketrans("ıłđø", "ildo")
 
 
 @lru_cache(maxsize=20_000)
 def fold(text: str) -> str:
     """Lower-case words with no accents or punctuation."""
+    if text.isascii():
+        return " ".join(_ASCII_WORD.findall(text.lower()))
     letters = unicodedata.normalize("NFKD", text.casefold().replace("º", " ")).casefold().translate(_PLAIN_LETTERS)
     kept = (letter if letter.isalnum() else " " for letter in letters if unicodedata.category(letter)[0] != "M")
     return " ".join("".join(kept).split())

@@ -7,7 +7,7 @@ from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.importers.choices import Findings, rows_named
 from heliplanner_gui.files.importers.layout import Layout
 from heliplanner_gui.files.importers.places import Place, ring_middle, text_of, usable_rows
-from heliplanner_gui.files.importers.position_columns import Roles
+from heliplanner_gui.files.importers.roles import Roles
 from heliplanner_gui.files.importers.table import Ring, Shape
 from heliplanner_gui.geo.sphere import distance_km, unwrap_lon
 

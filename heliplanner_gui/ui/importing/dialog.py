@@ -26,10 +26,10 @@ from PySide6.QtWidgets import (
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.importers.choices import Choices, Notice
-from heliplanner_gui.files.importers.columns import corrected, role_names
 from heliplanner_gui.files.importers.places import Place
 from heliplanner_gui.files.importers.preview import Preview, preview_import
 from heliplanner_gui.files.importers.readers.source import Source
+from heliplanner_gui.files.importers.roles import corrected, role_names
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.ui.importing.options import OptionsForm
@@ -66,7 +66,7 @@ class ImportDialog(QDialog):
         self.preview, self.choices = preview, Choices(kind=preview.kind)
         self.rows, self.map, self.options = RowsTable(self), PreviewMap(self), OptionsForm(self)
         self.places, self.places_model = QTableView(self), PlacesModel(self)
-        self.warnings, self.skipped = QListWidget(self, wordWrap=True), QListWidget(self, wordWrap=True)
+        self.warnings, self.skipped = QListWidget(self), QListWidget(self)
         self.summary = QLabel(self, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.import_button = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -124,6 +124,7 @@ class ImportDialog(QDialog):
             findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             findings.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
             findings.setSpacing(1)
+            findings.setWordWrap(True)
             self._findings.addTab(findings, "")
         self._scroll.setWidget(self.options)
         self._scroll.setWidgetResizable(True)

@@ -5,15 +5,15 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.importers.choices import KIND_NAMES, Choices, counted
-from heliplanner_gui.files.importers.preview import preview_import
+from heliplanner_gui.files.importers.preview import Preview, preview_import
 from heliplanner_gui.files.importers.readers.source import ENDINGS, PASTED, Source, read_file, read_text
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.importing.dialog import ImportDialog
+from heliplanner_gui.ui.importing.waiting import wait_for
 
 FILE_FILTER = f"Spreadsheets and map files ({' '.join('*' + ending for ending in ENDINGS)});;All files (*)"
 
@@ -32,13 +32,19 @@ def _import(
     document: Document, parent: QWidget | None, name: str, read: Callable[[str | None], Source], kind: str | None
 ) -> bool:
     scenario = document.scenario
+
+    def first_look() -> tuple[Source, Preview]:
+        source = read(None)
+        return source, preview_import(source, scenario, Choices(kind=kind))
+
     try:
-        with QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
-            source = read(None)
-            preview = preview_import(source, scenario, Choices(kind=kind))
+        found = wait_for(first_look, f"Reading {name[:80]}…", parent, parent or document)
     except InputError as error:
         _refuse(parent, f"{name} cannot be imported.\n\n{error}")
         return False
+    if found is None:
+        return False
+    source, preview = found
     dialog = ImportDialog(source, scenario, document.display, preview, read, parent)
     try:
         if not dialog.exec():

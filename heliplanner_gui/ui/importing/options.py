@@ -76,7 +76,9 @@ class OptionsForm(QWidget):
             _fill(self.lists[choice], items, None)
             self.lists[choice].activated.connect(partial(self._list_chosen, choice))
             self._form.addRow(label, self.lists[choice])
-        self.header_row = QSpinBox(self, maximum=MAX_ROWS, specialValueText="None", keyboardTracking=False)
+        self.header_row = QSpinBox(self, maximum=MAX_ROWS)
+        self.header_row.setSpecialValueText("None")
+        self.header_row.setKeyboardTracking(False)
         self.header_row.setToolTip("The row that names the columns.")
         self.header_row.valueChanged.connect(partial(self.chosen.emit, "header_row"))
         self._form.addRow("Header row", self.header_row)
@@ -117,7 +119,12 @@ class OptionsForm(QWidget):
             ("kind", True, None, preview.kind),
             ("layer", len(source.tables) > 1, layers, preview.layer),
             ("matching", preview.matches > 0 or choices.matching != "update", None, choices.matching),
-            ("hemisphere", table.shapes is None, None, choices.hemisphere),
+            (
+                "hemisphere",
+                table.shapes is None or "hemisphere" in pointed_to or bool(choices.hemisphere),
+                None,
+                choices.hemisphere,
+            ),
             (
                 "level",
                 any(place.level_assumed for place in preview.places),

@@ -23,8 +23,7 @@ from heliplanner_gui.files.importers.preview import Preview
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
-_COLUMN_LETTERS = 20
-_NAME_LETTERS = 28
+_FATE_LETTERS, _LEAST_LETTERS, _MOST_LETTERS = 19, 16, 26
 
 
 def plain_tooltip(text: str) -> str:
@@ -179,13 +178,16 @@ class RowsTable(QWidget):
             chooser.setAccessibleName(f"Meaning of {labels[column]}")
             chooser.setToolTip(plain_tooltip(
                 f"What {labels[column]} holds. Several columns may have one meaning: degrees, minutes and seconds "
-                "are joined, and head counts are added up."
+                "are joined, and head counts are added up. For metres, Y is the latitude and X the longitude."
             ))  # fmt: skip
             chooser.activated.connect(partial(self._announce_role, column))
             self.head.setCellWidget(0, shown, chooser)
-        for shown in range(len(titles)):
-            letters = _NAME_LETTERS if shown == 1 else _COLUMN_LETTERS
+        for shown, letters in enumerate([_FATE_LETTERS, *map(self._letters_needed, self.model.order)]):
             self.head.setColumnWidth(shown, self.fontMetrics().averageCharWidth() * letters)
+
+    def _letters_needed(self, column: int) -> int:
+        longest = max((len(row.cells[column]) for row in self.model.rows[:30]), default=0)
+        return min(_MOST_LETTERS, max(_LEAST_LETTERS, round(1.5 * longest) + 8))
 
     def _announce_role(self, column: int, _: int) -> None:
         self.role_chosen.emit(column, self.choosers[column].currentData())
@@ -194,7 +196,8 @@ class RowsTable(QWidget):
         self.view.setColumnWidth(shown, width)
 
     def _announce_selection(self) -> None:
-        spans = self.view.selectionModel().selection()
+        selection = self.view.selectionModel().selection()
+        spans = [selection.at(at) for at in range(selection.count())]
         self.rows_selected.emit(
             {self.model.rows[at].number for span in spans for at in range(span.top(), span.bottom() + 1)}
         )

@@ -334,3 +334,19 @@ def test_a_malformed_feature_is_imported_or_listed_but_never_a_crash(kind, coord
     good = feature("Polygon", [square(85, 27, 0.001)], name="Good")
     preview = preview_of(collection(good, good, feature(kind, coordinates, name=name, code="A")), kind=import_as)
     assert 3 in {row for place in preview.places for row in place.rows} | {entry.row for entry in preview.skipped}
+
+
+@pytest.mark.parametrize(
+    ("description", "victims", "hover"),
+    [
+        ("2 red, 1 green and 3x green casualties. Hoist only.", {"severe": 2, "minor": 4}, True),
+        ("Injured: 2 severe; no hoist", {"severe": 2}, False),
+        ("Hoist: no", {}, False),
+        ("Behind 2 red cars", {}, False),
+        ("Evacuated: 2 red, 1 green", {}, False),
+    ],
+)
+def test_head_counts_in_a_markers_description(description, victims, hover):
+    text = f'<gpx><wpt lat="28.3" lon="120.7"><name>A</name><desc>{description}</desc></wpt></gpx>'
+    assert points_of(preview_of(text)) == [("A", 28.3, 120.7, victims, hover)]
+    assert preview_of(text, kind="hospital").scenario.hospitals[0].beds == {}

@@ -117,3 +117,43 @@ def test_a_list_of_mixed_kinds_is_doubted_and_can_be_filtered():
     text = "name,type,lat,lon\nA,Hospital,28.3,120.7\nB,Fuel,28.4,120.7"
     assert "other kinds of place are in row 3" in warnings_of(preview_of(text, kind="hospital"))
     assert [place.name for place in preview_of(text, kind="hospital", where=("type", "hospital")).places] == ["A"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("name,lat,lon,status,people\nA,28.3,120.7,open,5\nB,28.4,120.7,critical,6", [{"severe": 5}, {"severe": 6}]),
+        ("name,lat,lon,level,people\nA,28.3,120.7,2.5,5", [{"severe": 5}]),
+        ("name,lat,lon,priority,people\nA,28.3,120.7,High,5\nB,28.4,120.7,Low,6", [{"severe": 5}, {"minor": 6}]),
+        ("name,lat,lon,Injured male,Injured female,Total injured\nA,28.3,120.7,2,3,5", [{"severe": 5}]),
+        ("lat,lon,Number,Triage\n28.3,120.7,1,red\n28.3,120.7,2,red\n28.3,120.7,3,red", [{"severe": 3}]),
+        ("lat,lon,count\n28.1,120.7,1\n28.2,120.7,2\n28.3,120.7,3", [{"severe": 1}, {"severe": 2}, {"severe": 3}]),
+        ("Red Hill\t28.3\t120.7\t0\t1\t0\nGreen Bay\t28.4\t120.7\t2\t0\t0", [{"moderate": 1}, {"severe": 2}]),
+        ("name,lat,lon,Evacuated,,Waiting,\n,,,Red,Green,Red,Green\nA,28.3,120.7,9,9,1,3", [{"severe": 1, "minor": 3}]),
+    ],
+)
+def test_columns_that_only_look_like_levels_or_counts_are_not_taken_for_them(text, expected):
+    assert victims_of(text) == expected
+
+
+def test_a_fourth_triage_column_is_pointed_out():
+    assert "not counted: “P4”" in warnings_of(preview_of("name,lat,lon,P1,P2,P3,P4\nA,28.3,120.7,1,2,3,4"))
+
+
+@pytest.mark.parametrize("heading", ["No hoist", "Garabia"])
+def test_a_column_that_may_be_about_hoisting_is_pointed_out_and_not_guessed(heading):
+    preview = preview_of(CLEAN.replace("hover", heading))
+    assert not any(point.hover for point in preview.scenario.rescue_points)
+    assert f"helicopters will land. Not used: “{heading}”" in warnings_of(preview)
+
+
+def test_a_place_is_not_named_after_one_of_its_casualties():
+    assert (
+        points_of(preview_of("name,lat,lon,triage\nLi,28.3,120.7,red\nWu,28.3,120.7,red\nLi,28.3,120.7,red"))[0][0]
+        == ""
+    )
+
+
+def test_report_and_ground_times_are_taken_from_columns_named_after_them():
+    (point,) = preview_of("lat,lon,red,reported_min,ground_min\n28.3,120.7,1,30,7.5").scenario.rescue_points
+    assert (point.reported_min, point.ground_min) == (30, 7.5)

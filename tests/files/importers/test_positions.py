@@ -130,3 +130,14 @@ def test_whole_degrees_and_packed_seconds_are_doubted():
     assert "whole degrees" in warnings_of(preview_of("name,lat,lon\nA,28,120"))
     packed = "".join(f"P{n},27.{n + 30}{n * 3:02},85.{n + 20}{n * 3 + 1:02}\n" for n in range(12))
     assert "No decimals reach 60" in warnings_of(preview_of("name,lat,lon\n" + packed))
+
+
+@pytest.mark.parametrize("heading", ["Site's latitude", "Lat (D M S)", "Zona Sur latitud"])
+def test_a_heading_that_merely_holds_an_s_does_not_mean_south(heading):
+    assert places_of(preview_of(f"name;{heading};lon\nA;27.6966;85.3591")) == KATHMANDU
+
+
+def test_a_missing_sign_can_be_put_right_in_a_map_layer_too():
+    assert places_of(preview_of('{"type": "Point", "coordinates": [58.4, -34.6]}', hemisphere="SW")) == [
+        ("", -34.6, -58.4)
+    ]

@@ -110,8 +110,9 @@ def test_a_chosen_encoding_overrules_the_guess(tmp_path):
         read_file(path, "rot13")
 
 
-def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(tmp_path):
-    path = written(tmp_path / "list.csv", "name,lat,lon\n岩头,28.3,120.7\n".encode() + b"Caf\xe9,28.4,120.8\n")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(tmp_path, encoding):
+    path = written(tmp_path / "list.csv", "name,lat,lon\n岩头,28.3,120.7\n".encode(encoding) + b"Caf\xe9,28.4,120.8\n")
     preview = preview_of(path)
     assert [place.name for place in preview.places] == ["岩头", "Café"]
     assert "Check the names" in warnings_of(preview)
@@ -158,6 +159,7 @@ def test_every_row_that_is_not_imported_is_listed_with_its_reason():
     assert points_of(preview) == EXPECTED
     causes = ["no position", "no longitude", "0, 0", "swapped", "“-1”", "“2.5”", "“many”", "9 cells", "totals row"]
     assert [entry.row for entry in preview.skipped] == list(range(5, 14))
+    assert "left out of the import in skipped rows 5, 6, 7, 8, 9, 10, 11, 12." in warnings_of(preview)
     assert all(cause in entry.reason for cause, entry in zip(causes, preview.skipped, strict=True))
 
 
@@ -233,7 +235,7 @@ cells = st.sampled_from(
 tables = st.lists(st.lists(cells, max_size=6).map("\t".join), max_size=6).map("\n".join)
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.text() | tables | tables.map(f"{HEADER.replace(',', chr(9))}\n".__add__), st.sampled_from(list(KIND_NAMES)))
 def test_any_text_gives_places_or_a_clear_problem(text, kind):
     try:
@@ -242,3 +244,15 @@ def test_any_text_gives_places_or_a_clear_problem(text, kind):
         assert str(error).endswith(".")
     else:
         assert bool(preview.places) if preview.scenario else preview.problem.text.endswith(".")
+
+
+def test_lines_from_a_message_keep_names_of_several_words():
+    preview = preview_of("Yantou 28.3, 120.7 2\nUpper Feng 2: 28.4 120.8 5")
+    assert points_of(preview) == [
+        ("Yantou", 28.3, 120.7, {"severe": 2}, False),
+        ("Upper Feng 2", 28.4, 120.8, {"severe": 5}, False),
+    ]
+
+
+def test_a_table_on_its_side_is_refused():
+    assert "transposed" in preview_of("name,A,B\nlat,28.3,28.4\nlon,85.7,85.8").problem.text

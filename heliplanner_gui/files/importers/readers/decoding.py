@@ -82,6 +82,8 @@ _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text, and the code page if it had to be guessed. Raises `InputError`."""
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if marked == "utf-8-sig":
+        return _with_strays(content.decode(marked, "surrogateescape").lstrip("\ufeff"))
     if known := marked or encoding or _unmarked_utf16(content):
         try:
             return content.decode(known).lstrip("\ufeff"), None
@@ -95,7 +97,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
         return content.decode("utf-8"), None
     mixed = content.decode("utf-8", "surrogateescape")
     if len(re.findall("[^\x00-\x7f\udc80-\udcff]", mixed)) >= 2 * len(_STRAY.findall(mixed)):
-        return _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), mixed), MIXED
+        return _with_strays(mixed)
     page = guess_code_page(content)
     return content.decode(page), page
 
@@ -113,6 +115,11 @@ def guess_code_page(content: bytes) -> str:
             headings = sum(len(cell) > 1 and not cell.isascii() and is_known_heading(cell, True) for cell in cells)
             scores[page] = _naturalness(text, page) + 0.15 * _at_home(page, numbers) + 0.2 * min(headings, 3)
     return max(scores, key=lambda page: scores[page])
+
+
+def _with_strays(escaped: str) -> tuple[str, str | None]:
+    text, strays = _STRAY.subn(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), escaped)
+    return text, MIXED if strays else None
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -13,6 +13,7 @@ from heliplanner_gui.files.importers.table import Table, cell_text, check_size
 _DELIMITERS = "\t;|,，"
 """In order of trust: a comma may be a decimal mark."""
 _SAMPLE_ROWS = 60
+_MESSAGE_LINE = re.compile(r"([^\W\d][^\t;|,.]*?):? +(-?\d{1,3}\.\d+),? +(-?\d{1,3}\.\d+)((?: [^\t;|,]*)?)")
 
 
 def read_delimited(text: str, name: str = "") -> Table:
@@ -22,10 +23,25 @@ def read_delimited(text: str, name: str = "") -> Table:
     declared = re.fullmatch(r'"?sep=([^\w\r\n"])"?\s*', lines[0], re.IGNORECASE) if lines else None
     if declared:
         lines[0] = "\n"
+    elif spoken := _from_a_message(lines):
+        return Table(name, spoken)
     delimiter = declared[1] if declared else _guess_delimiter(lines[:2000])
     rows = list(_records(lines, delimiter)) if delimiter else [[line] for line in lines]
     check_size(len(rows), max(map(len, rows), default=0))
     return Table(name, [[cell_text(cell) for cell in row] for row in rows])
+
+
+def _from_a_message(lines: list[str]) -> list[list[str]] | None:
+    """Lines such as `Upper Feng 28.41, 120.72 3`, where only the position shows where the name ends."""
+    rows, found = [], 0
+    for line in lines:
+        parts = _MESSAGE_LINE.fullmatch(line.strip()) if len(line) < 300 else None
+        found += bool(parts)
+        rows.append([parts[1], parts[2], parts[3], *parts[4].split()] if parts else line.split())
+        if len(rows) > 4 * found + 10:
+            return None
+    with_digits = sum(any(map(str.isdigit, line)) for line in lines)
+    return [[cell_text(cell) for cell in row] for row in rows] if found * 2 > with_digits else None
 
 
 def _guess_delimiter(lines: list[str]) -> str | None:

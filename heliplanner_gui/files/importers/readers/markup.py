@@ -8,13 +8,12 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.files.importers.readers.html_tables import read_html_tables
+from heliplanner_gui.files.importers.readers.descriptions import described
 from heliplanner_gui.files.importers.table import XY, Ring, Shape, Table, records_table
 
 Record = dict[str, str]
 
 _UNREADABLE = Shape(fault="its coordinates cannot be read")
-_LABELLED = re.compile(r"\s*([^\W\d][^:：=]{0,30}?)\s*[:：=](?!//)\s*(.+)")
 
 
 def read_markup(text: str, name: str) -> list[Table]:
@@ -64,15 +63,6 @@ def _kml_record(mark: Element, folder: str) -> Record:
     record |= {data.get("name", ""): data.text or "" for data in mark.iter("SimpleData")}
     name = mark.findtext("name", "").strip()
     return ({"name": name} if name else {}) | record | ({"Folder": folder} if folder else {})
-
-
-def described(description: str) -> Record:
-    """The fields in a description: a two-column HTML table, or lines such as `red: 2`."""
-    if "<table" in description.lower():
-        return {row[0]: row[1] for table in read_html_tables(description) for row in table.rows if len(row) == 2}
-    lines = re.split(r"<[^<>]*>|[\n;]|,\s(?=[^:,]{1,30}:)", description[:5000])
-    fields = {found[1]: found[2] for line in lines[:30] if (found := _LABELLED.match(line))}
-    return fields | ({"description": " ".join(lines)} if description.strip() else {})
 
 
 def _kml_shape(mark: Element) -> Shape:
