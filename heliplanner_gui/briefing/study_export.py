@@ -1,13 +1,11 @@
 """A study as a CSV table, or as a PNG picture with its finding. Only the picture needs Qt."""
 
-import csv
-import io
 from pathlib import Path
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.atomic import write_atomically
-from heliplanner_gui.files.exporters.wording import one_line
-from heliplanner_gui.solver.studies.outcome import Cell, Outcome
+from heliplanner_gui.files.exporters.spreadsheet import rows_csv
+from heliplanner_gui.solver.studies.outcome import Outcome
 
 ENDINGS = (".png", ".csv")
 
@@ -28,13 +26,5 @@ def export_study(outcome: Outcome, heading: str, path: Path) -> None:
 
         write_atomically(path, png_bytes(outcome, heading))
     else:
-        text = io.StringIO(newline="")
-        csv.writer(text).writerows([outcome.data.columns, *(map(_plain, row) for row in outcome.data.rows)])
-        write_atomically(path, text.getvalue().encode("utf-8-sig"))
-
-
-def _plain(cell: Cell) -> Cell:
-    """A name must not run as a formula."""
-    if not isinstance(cell, str):
-        return round(cell, 4)
-    return "'" * one_line(cell).lstrip().startswith(tuple("=+-@")) + one_line(cell)
+        rows = ([cell if isinstance(cell, str) else round(cell, 4) for cell in row] for row in outcome.data.rows)
+        write_atomically(path, rows_csv([outcome.data.columns, *rows]))

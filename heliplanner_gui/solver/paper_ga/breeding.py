@@ -45,9 +45,11 @@ def breed_members(
         if not crossed:
             continue
         at_front = uniform(scratch.random_state) < rates.front_crossover_rate
-        genes, part = cross(parents.chromosomes[mother], parents.chromosomes[father], at_front, scratch.trial, scratch)
+        others, start, end = cross(
+            parents.chromosomes[mother], parents.chromosomes[father], at_front, scratch.trial, scratch
+        )
         for _ in range(rates.cuts):
-            cut_at_random(genes, part, scratch)
+            cut_at_random(scratch.uncut[:others], scratch.trial[start:end], scratch)
             fitness, feasible = evaluate(problem, scratch.trial, rates.penalty, scratch)
             if fitness < children.fitness[member] or not rates.parents_compete:
                 store(children, member, scratch.trial, fitness, feasible)

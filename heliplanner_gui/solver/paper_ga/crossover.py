@@ -48,10 +48,11 @@ def start_of_trip(chromosome: Ints, trip: int) -> int:
 
 
 @kernel(_nrt=False)
-def cross(first: Ints, second: Ints, at_front: bool, child: Ints, scratch: Scratch) -> tuple[Ints, Ints]:
+def cross(first: Ints, second: Ints, at_front: bool, child: Ints, scratch: Scratch) -> tuple[int, int, int]:
     """Retain some of the first parent's trips, uncut, at the front or the back of the child.
 
-    Returns the other genes in the second parent's order, and the part of the child to cut them into.
+    The other genes go to `scratch.uncut` in the second parent's order. Returns their number, and the start
+    and end of the part of the child to cut them into.
     """
     trips = len(first) - len(scratch.uncut)
     count = 1 + below(scratch.random_state, trips - 1) if trips > 1 else 0
@@ -68,4 +69,4 @@ def cross(first: Ints, second: Ints, at_front: bool, child: Ints, scratch: Scrat
         if second[place] != CUT and not scratch.retained[second[place]]:
             scratch.uncut[others] = second[place]
             others += 1
-    return scratch.uncut[:others], child[len(kept) :] if at_front else child[: len(child) - len(kept)]
+    return (others, len(kept), len(child)) if at_front else (others, 0, len(child) - len(kept))

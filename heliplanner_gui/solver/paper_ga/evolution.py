@@ -66,8 +66,7 @@ class Evolution:
         if not self._in_slices(mutate_members, (children, self._chances(children.fitness)), should_stop):
             return False
         worst = int(children.fitness.argmax())
-        for source, target in zip(parents, children, strict=True):
-            target[worst] = source[self._elite]
+        children.chromosomes[worst], children.fitness[worst], children.feasible[worst] = self.best
         best = int(children.fitness.argmin())
         gained = children.fitness[best] < children.fitness[worst]
         self._stalled_generations = 0 if gained else self._stalled_generations + 1

@@ -22,6 +22,11 @@ def why_stranded(scenario: Scenario, group: Group) -> str:
     beds = max(hospital.beds.get(level.id, waiting) for hospital in scenario.hospitals)
     if beds <= waiting - group.people:
         return _too_few_beds(group._replace(people=waiting), beds)
+    if group.people < waiting:
+        return (
+            f"One lift can take only {waiting - group.people} of the {waiting}, and they may not be split over "
+            "several. Allow groups to be split."
+        )
     limit = "fuel or the duty limit" if any(entry.duty_end_min is not None for entry in able) else "fuel"
     way = "round the no-fly zones " if scenario.no_fly_zones else ""
     remedy = "a refuel station nearer" + (", or duty time" if "duty" in limit else "")

@@ -101,4 +101,5 @@ def fly_to(problem: Problem, helicopter: Row, flight: Flight, call: Call, loaded
         if pump == NOWHERE:
             return Flight(NOWHERE, inf, inf, 0.0, 0)
         flight = fly_direct(problem, helicopter, flight, call_at(problem, helicopter, pump, 0.0), stops)
-    return fly_direct(problem, helicopter, flight, call, stops)
+    arrived: Flight = fly_direct(problem, helicopter, flight, call, stops)
+    return arrived

@@ -10,7 +10,7 @@ from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.solver.request import Engine, ShouldStop
 from heliplanner_gui.solver.studies.outcome import NOTHING_YET, Bar, Bars, Outcome, Table
-from heliplanner_gui.solver.studies.phrases import change_text, count_of
+from heliplanner_gui.solver.studies.phrases import count_of
 from heliplanner_gui.solver.studies.runs import Case, Run, Sample, outcome_of, run_cases
 from heliplanner_gui.solver.studies.settings import OnProgress, Settings
 
@@ -23,19 +23,18 @@ def vary_fleet(mission: Mission, settings: Settings, on_progress: OnProgress, sh
     larger = list(_larger_fleets(mission, engine))
     cases = [Case("As now", mission, engine), *larger, *_smaller_fleets(mission, engine)]
     everything = run_cases(cases, settings, on_progress, should_stop)
-    present = everything[0]
-    if not present.runs:
+    if not everything[0].runs:
         return NOTHING_YET
-    more, fewer = (
-        sorted((sample for sample in part if sample.runs), key=lambda sample: sample.best.score)
-        for part in (everything[1 : 1 + len(larger)], everything[1 + len(larger) :])
-    )
+    # A plan for a smaller fleet suits a larger one too, so the luck of a search never makes fewer look better.
+    fewer = _ranked(everything[1 + len(larger) :], [])
+    [present] = _ranked(everything[:1], fewer)
+    more = _ranked(everything[1 : 1 + len(larger)], [present])
     totals = present.best.totals
     behind = f"{totals.left_behind:,} left behind, " * bool(totals.left_behind)
     sentences = [f"As now: {behind}{totals.late:,} late, last landing at {clock(scenario, totals.last_landing_min)}."]
     if more:
-        gain = _change(present.best, more[0].best) if more[0].best.score < present.best.score else "no gain was found"
-        sentences.append(f"{more[0].case.name}{' helps most' * (len(more) > 1)}: {gain}.")
+        rank = " helps most" * (len(more) > 1 and more[0].best is not present.best)
+        sentences.append(f"{more[0].case.name}{rank}: {_change(present.best, more[0].best)}.")
     if fewer:
         rank = ", the easiest to spare" * (len(fewer) > 1)
         sentences.append(f"{fewer[0].case.name}{rank}: {_change(present.best, fewer[0].best)}.")
@@ -44,6 +43,13 @@ def vary_fleet(mission: Mission, settings: Settings, on_progress: OnProgress, sh
     shown = [*_ends(more), present, *_ends(fewer)]
     summary = _summary(scenario, [*more, present, *fewer])
     return outcome_of(everything, settings, " ".join(sentences), summary, _charts(shown, present))
+
+
+def _ranked(samples: Sequence[Sample], smaller: Sequence[Sample]) -> list[Sample]:
+    """The best first, each with the best runs of the `smaller` fleets among its own."""
+    inherited = [sample.best for sample in smaller]
+    tried = (Sample(case, [*runs, *inherited]) for case, runs in samples if runs)
+    return sorted(tried, key=lambda sample: sample.best.score)
 
 
 def _larger_fleets(mission: Mission, engine: Engine) -> Iterator[Case]:
@@ -94,10 +100,10 @@ def _change(before: Run, after: Run) -> str:
     if not behind and after.score.unserved != before.score.unserved:
         parts.append(f"{'more' if after.score.unserved > before.score.unserved else 'less'} urgent people left behind")
     parts += [f"{difference(late)} late"] if late else []
-    if after.score.unserved == before.score.unserved and (before.score.loss or after.score.loss):
-        parts.append(f"loss {change_text(before.score.loss, after.score.loss)}")
+    if after.score.unserved == before.score.unserved and abs(before.score.loss - after.score.loss) >= 0.1:
+        parts.append(f"loss {after.score.loss:,.1f} instead of {before.score.loss:,.1f}")
     parts += [f"last landing {abs(later_min):,} min {'later' if later_min > 0 else 'earlier'}"] if later_min else []
-    return ", ".join(parts) or "no change"
+    return ", ".join(parts) or "no change was found"
 
 
 def _ends(samples: list[Sample]) -> list[Sample]:
@@ -107,7 +113,7 @@ def _ends(samples: list[Sample]) -> list[Sample]:
 
 
 def _charts(samples: Sequence[Sample], present: Sample) -> list[Bars]:
-    people, loss = [], []
+    people, loss, arrival = [], [], []
     stranding = any(sample.best.totals.left_behind for sample in samples)
     for sample in samples:
         name, totals, is_present = sample.case.name, sample.best.totals, sample is present
@@ -115,7 +121,10 @@ def _charts(samples: Sequence[Sample], present: Sample) -> list[Bars]:
         behind = f", with {totals.left_behind:,} left behind" * bool(totals.left_behind)
         people.append(Bar(name, count, count_of(count, "person", "people"), is_present))
         loss.append(Bar(name, sample.best.score.loss, f"{sample.best.score.loss:,.1f}{behind}", is_present))
-    return [Bars("Left behind" if stranding else "Late at hospital", people), Bars("Loss", loss)]
+        arrival.append(Bar(name, sample.best.mean_arrival_min, f"{sample.best.mean_arrival_min:,.0f} min", is_present))
+    telling = stranding or present.best.score.loss
+    second = Bars("Loss", loss) if telling else Bars("Average time to hospital", arrival)
+    return [Bars("Left behind" if stranding else "Late at hospital", people), second]
 
 
 def _summary(scenario: Scenario, samples: Sequence[Sample]) -> Table:

@@ -25,6 +25,8 @@ class Run(NamedTuple):
     seed: int
     score: Score
     totals: Totals
+    mean_arrival_min: float
+    """Of the people who are carried. It tells plans apart when nobody is late."""
     refuel_stops: int
     seconds: float
     iterations: int
@@ -91,7 +93,11 @@ def _run_of(request: Request, result: Result) -> Run:
     timetable = Timetable(request.scenario, result.plan)
     refuel_stops = sum(stop.activity == "refuel" for route in timetable.routes for stop in route.stops)
     curve = result.curve or ((0.0, 0, timetable.loss),)
-    return Run(request.seed, timetable.score, timetable.totals, refuel_stops, result.seconds, result.iterations, curve)
+    totals = timetable.totals
+    arrival_min = sum(entry.people * entry.arrival_min for entry in timetable.deliveries) / max(1, totals.evacuated)
+    return Run(
+        request.seed, timetable.score, totals, arrival_min, refuel_stops, result.seconds, result.iterations, curve
+    )
 
 
 def outcome_of(
@@ -115,12 +121,12 @@ def outcome_of(
 def _table_of_runs(samples: Sequence[Sample]) -> Table:
     columns = (
         "case", "engine", "seed", "evacuated", "left_behind", "late", "worst_late_min", "loss", "last_landing_min",
-        "trips", "refuel_stops", "seconds", "iterations",
+        "mean_arrival_min", "trips", "refuel_stops", "seconds", "iterations",
     )  # fmt: skip
     rows = [
         (case.name, case.engine, run.seed, run.totals.evacuated, run.totals.left_behind, run.totals.late,
-         run.totals.worst_late_min, run.score.loss, run.totals.last_landing_min, run.totals.trips, run.refuel_stops,
-         run.seconds, run.iterations)
+         run.totals.worst_late_min, run.score.loss, run.totals.last_landing_min, run.mean_arrival_min,
+         run.totals.trips, run.refuel_stops, run.seconds, run.iterations)
         for case, runs in samples
         for run in runs
     ]  # fmt: skip

@@ -75,7 +75,9 @@ def stress_test(mission: Mission, settings: Settings, on_progress: OnProgress, s
     chance = fmean(litres < -TOLERANCE for litres in least_l[len(fixed) :])
     sentences = [f"Stopped after {draws:,} of {settings.draws:,} draws." * (draws < settings.draws), timetable.warning]
     sentences += _fuel_finding(risks, chance, curves, limits, display)
-    sentences.append(f"On average {fmean(lates):,.0f} people are late, against {timetable.totals.late:,} as planned.")
+    sentences.append(
+        f"The draws average {fmean(lates):,.0f} late at hospital, against {timetable.totals.late:,} as planned."
+    )
     sentences.append(f"A crew passes its duty limit in {share_text(fmean(overtime))} of the draws." * any(overtime))
     method = (
         f"{count_of(draws, 'draw')} from seed {settings.seed}, each evenly between none and the limits: "

@@ -93,8 +93,13 @@ def _run(
         return NOTHING_YET
     stranding = any(sample.mean_left_behind for sample in tried.values())
     second = ("People left behind", lambda run: run.totals.left_behind) if stranding else sweep.second_chart
-    charts = [_chart(sweep, tried, "Loss", lambda run: run.score.loss), _chart(sweep, tried, *second)]
-    finding = _finding(tried[sweep.present], list(tried.values()))
+    if stranding or any(sample.mean_loss for sample in tried.values()):
+        charts = [_chart(sweep, tried, "Loss", lambda run: run.score.loss), _chart(sweep, tried, *second)]
+        finding = _finding(tried[sweep.present], list(tried.values()))
+    else:
+        arrivals = _chart(sweep, tried, "Average time to hospital (min)", lambda run: run.mean_arrival_min)
+        charts = [arrivals, _chart(sweep, tried, "Trips", lambda run: run.totals.trips)]
+        finding = _punctual_finding(tried[sweep.present], list(tried.values()))
     return outcome_of([sample for _, sample in pairs], settings, finding, _summary(list(tried.values())), charts)
 
 
@@ -121,6 +126,14 @@ def _finding(present: Sample, samples: Sequence[Sample]) -> str:
     return " ".join(sentences)
 
 
+def _punctual_finding(present: Sample, samples: Sequence[Sample]) -> str:
+    def minutes(sample: Sample) -> str:
+        return f"{fmean(run.mean_arrival_min for run in sample.runs):,.0f} min with {sample.case.name}"
+
+    ends = "".join(f", {minutes(end)}" for end in (samples[0], samples[-1]) if end is not present)
+    return f"Nobody is late in any case. On average people reach hospital after {minutes(present)} as now{ends}."
+
+
 def _alike(one: Sample, other: Sample) -> bool:
     """The mean losses are within 2%, or within two standard errors, of each other."""
     squared_error = sum(variance(sample.losses) / len(sample.runs) for sample in (one, other) if len(sample.runs) > 1)
@@ -132,7 +145,7 @@ def _chart(sweep: _Sweep, tried: dict[float, Sample], name: str, measure: Callab
     figures = [[measure(run) for run in sample.runs] for sample in tried.values()]
     band = list(map(min, figures)), list(map(max, figures))
     series = Series("", "marked", list(tried), list(map(fmean, figures)), band)
-    title = name + ": mean and range of the runs" * (len(figures[0]) > 1)
+    title = name + ": mean and range" * (len(figures[0]) > 1)
     return Curves(title, sweep.axis, name, [series], x_marks=[Mark("now", sweep.present)])
 
 

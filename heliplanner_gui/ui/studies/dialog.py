@@ -58,7 +58,7 @@ class StudiesDialog(QDialog):
         self.choices, self.question, self._stack = QListWidget(), plain_label(), QStackedWidget()
         self.forms = {name: StudyForm(study, self) for name, study in STUDIES.items()}
         self.view, self.refusal, self.stale = OutcomeView(self), Notice(self, broken=True), Notice(self)
-        self.progress, self.status = QProgressBar(textVisible=False, maximumWidth=180), plain_label()
+        self.progress, self.status = QProgressBar(textVisible=False), plain_label()
         self.run_button = self._button("&Run", "Start the study. Your scenario and plan stay as they are.", self.start)
         self.stop_button = self._button("&Stop", "End the study now, and show the runs that are finished.", self.stop)
         self.png_button = self._button(
@@ -133,7 +133,8 @@ class StudiesDialog(QDialog):
         super().hideEvent(event)
 
     def _button(self, text: str, tip: str, action: Callable[[], object]) -> QPushButton:
-        button = QPushButton(text, self, toolTip=tip, autoDefault=False)
+        button = QPushButton(text, self, autoDefault=False)
+        button.setToolTip(tip)
         button.clicked.connect(action)
         return button
 
@@ -160,10 +161,11 @@ class StudiesDialog(QDialog):
         right.addWidget(self.stale)
         right.addWidget(self.view, 1)
         right.addLayout(foot)
+        self.progress.setMaximumWidth(180)
         foot.addWidget(self.progress)
         foot.addWidget(self.status, 1)
-        for widget in (self.png_button, self.csv_button, self._button("Close", "Stops a running study.", self.close)):
-            foot.addWidget(widget)
+        for button in (self.png_button, self.csv_button, self._button("Close", "Stops a running study.", self.close)):
+            foot.addWidget(button)
         body.addWidget(side)
         body.addLayout(right, 1)
         self.resize(1160, 620)

@@ -35,7 +35,8 @@ class StudyForm(QWidget):
         self.fields: dict[str, Any] = {}
         self._readers: dict[str, Callable[[], object]] = {}
         self._types: list[tuple[str, str, range]] = []
-        self.advanced = QCheckBox("&Advanced", self, toolTip="Show the settings of the search. The usual ones will do.")
+        self.advanced = QCheckBox("&Advanced", self)
+        self.advanced.setToolTip("Show the settings of the search. The usual ones will do.")
         folded = QWidget(self, visible=False)
         self.advanced.toggled.connect(folded.setVisible)
         main, extra, column = QFormLayout(), QFormLayout(folded), QVBoxLayout(self)
@@ -74,7 +75,8 @@ class StudyForm(QWidget):
     def _number(
         self, form: QFormLayout, name: str, label: str, limits: tuple[int, int], value: float, unit: str, tip: str
     ) -> QSpinBox:
-        box = self.fields[name] = QSpinBox(minimum=limits[0], maximum=limits[1], suffix=unit, toolTip=tip)
+        box = self.fields[name] = QSpinBox(minimum=limits[0], maximum=limits[1], suffix=unit)
+        box.setToolTip(tip)
         box.setValue(round(value))
         form.addRow(label, box)
         return box
@@ -95,7 +97,8 @@ class StudyForm(QWidget):
     def _add_search(self, form: QFormLayout, extra: QFormLayout, several: bool) -> None:
         if several:
             for engine in ENGINES:
-                self.fields[engine] = QCheckBox(engine, checked=engine in self._defaults.engines)
+                self.fields[engine] = QCheckBox(engine)
+                self.fields[engine].setChecked(engine in self._defaults.engines)
                 self.fields[engine].setToolTip(_ENGINE_TIPS[engine])
                 form.addRow("Engines" if engine == ENGINES[0] else "", self.fields[engine])
             self._readers["engines"] = lambda: tuple(engine for engine in ENGINES if self.fields[engine].isChecked())
@@ -113,7 +116,8 @@ class StudyForm(QWidget):
         self._readers["seconds"] = lambda: seconds.value() or None
 
     def _add_seats(self, form: QFormLayout) -> None:
-        choice = self.fields["type"] = QComboBox(toolTip="The seats change in every helicopter of this type.")
+        choice = self.fields["type"] = QComboBox()
+        choice.setToolTip("The seats change in every helicopter of this type.")
         choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         form.addRow("Aircraft type", choice)
         for name, label, word in (("least", "From", "fewest"), ("most", "To", "most")):
