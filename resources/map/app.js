@@ -7,7 +7,16 @@ const LEGEND_ROOM = [150, 170];
 
 class App {
   constructor(map, host) {
-    Object.assign(this, { map, host, scene: new Scene(), tags: [], aircraft: [], towns: [], hover: null, fitted: null });
+    Object.assign(this, {
+      map,
+      host,
+      scene: new Scene(),
+      tags: [],
+      aircraft: [],
+      towns: [],
+      hover: null,
+      fitted: null,
+    });
     this.routes = new Routes(this.scene);
     this.zones = new Zones(this.scene);
     this.sites = new Sites(this.scene);
@@ -55,10 +64,13 @@ class App {
   /** While the time slider moves, a large plan fades its flown legs only now and then, so the helicopters glide. */
   repaintProgress() {
     if (this.routes.legs.length < 150) return this.repaint();
-    this.progressTimer ||= setTimeout(() => {
-      this.progressTimer = 0;
-      this.repaint();
-    }, 200 + this.routes.legs.length / 4);
+    this.progressTimer ||= setTimeout(
+      () => {
+        this.progressTimer = 0;
+        this.repaint();
+      },
+      200 + this.routes.legs.length / 4,
+    );
   }
 
   repaint() {
@@ -88,8 +100,17 @@ class App {
     const size = map.getSize();
     const roomy = size.x > 420 && size.y > 220;
     const fitBeside = (legend) => {
-      const padding = { paddingTopLeft: roomy ? [70, 50] : [8, 8], paddingBottomRight: roomy ? [50 + legend, 30] : [8, 8] };
-      map.fitBounds([[south, west], [north, east]], { ...padding, maxZoom, animate: false });
+      const padding = {
+        paddingTopLeft: roomy ? [70, 50] : [8, 8],
+        paddingBottomRight: roomy ? [50 + legend, 30] : [8, 8],
+      };
+      map.fitBounds(
+        [
+          [south, west],
+          [north, east],
+        ],
+        { ...padding, maxZoom, animate: false },
+      );
     };
     fitBeside(0);
     const view = new View(map, 0);
@@ -131,15 +152,16 @@ class App {
     const room = (this.room = new Room());
     for (const box of this.controls.boxes()) room.take(box);
     if (this.host.editable) room.take(SEARCH_BOX);
-    sites.layOut(view, room);
-    sites.paint(context, theme, room);
-    sites.paintNames(context, view, theme, room, (mark) => mark.selected || (mark.badge && mark.site.leftBehind));
-    sites.paintNames(context, view, theme, room, (mark) => !mark.site.victims);
-    this.tags = this.routes.paintNumbers(context, view, theme, room);
-    sites.paintNames(context, view, theme, room, (mark) => mark.badge || sites.marks.length < 2 * FEW_POINTS);
-    this.tags.push(...this.zones.paintLabels(context, view, theme, room));
     const offRoutes = new Room(room);
     this.routes.takeRoom(offRoutes);
+    const name = (wanted) => sites.paintNames(context, view, theme, room, offRoutes, wanted);
+    sites.layOut(view, room);
+    sites.paint(context, theme, room);
+    name((mark) => mark.selected || (mark.badge && mark.site.leftBehind));
+    name((mark) => !mark.site.victims);
+    name((mark) => mark.badge || sites.marks.length < 2 * FEW_POINTS);
+    this.tags = this.routes.paintNumbers(context, view, theme, room);
+    this.tags.push(...this.zones.paintLabels(context, view, theme, room));
     this.towns = this.ground.paintTowns(context, view, theme, offRoutes, (point) => this.host.hasTileAt?.(point));
   }
 
@@ -161,7 +183,8 @@ class App {
   /** What is under a point of the container: {site}, {helicopter, trip}, {helicopter}, {zone, ...} or {}. */
   targetAt(point) {
     if (this.painter.frame) this.painter.flush();
-    const handle = this.host.editable && this.zones.handles(this.painter.view).find((entry) => apart(entry.point, point) < 8);
+    const handle =
+      this.host.editable && this.zones.handles(this.painter.view).find((entry) => apart(entry.point, point) < 8);
     if (handle) return handle.target;
     const mark = this.sites.markAt(point);
     if (mark) return { site: mark.id };

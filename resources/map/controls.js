@@ -27,7 +27,10 @@ function swatch(parent, width, paint) {
 function lineSwatch(context, colour, width, dash) {
   Object.assign(context, { strokeStyle: colour, lineWidth: width });
   context.setLineDash(dash.map((length) => length * 2));
-  trace(context, [[-11, 0], [11, 0]]);
+  trace(context, [
+    [-11, 0],
+    [11, 0],
+  ]);
   context.stroke();
 }
 
@@ -72,7 +75,10 @@ class Controls {
   showFleet() {
     const { scene, theme } = this.app;
     const routes = scene.allRoutes();
-    const look = JSON.stringify([theme.dark, routes.map(([id, route]) => [id, route.label, route.order, route.summary])]);
+    const look = JSON.stringify([
+      theme.dark,
+      routes.map(([id, route]) => [id, route.label, route.order, route.summary]),
+    ]);
     if (look !== this.fleetLook) {
       this.fleetLook = look;
       this.rows = new Map(routes.map(([id, route]) => [id, this.fleetRow(id, route)]));
@@ -93,7 +99,9 @@ class Controls {
     const row = element("div", "row");
     const tick = Object.assign(element("input", "", row), { type: "checkbox", title: "Show this helicopter's route" });
     tick.onchange = () => app.showRoute(id, tick.checked);
-    const name = Object.assign(element("button", "", row), { title: `${route.label}: ${route.summary}. Double-click to zoom to it.` });
+    const name = Object.assign(element("button", "", row), {
+      title: `${route.label}: ${route.summary}. Double-click to zoom to it.`,
+    });
     name.onclick = () => app.host.select(app.scene.selection.helicopter === id ? {} : { helicopter: id });
     name.ondblclick = () => app.zoomToRoute({ helicopter: id });
     swatch(name, 22, (context) => lineSwatch(context, app.theme.route(route.colour), 3, route.dash));
@@ -117,11 +125,18 @@ class Controls {
       element("span", "", row, text);
     };
     const badge = (site) => (context) => victimBadge(context, theme, site, levels, badgeBox(site, levels, [0, 0]));
-    for (const [kind, text] of [["base", "Base"], ["hospital", "Hospital"], ["refuel-station", "Refuel station"]]) {
+    for (const [kind, text] of [
+      ["base", "Base"],
+      ["hospital", "Hospital"],
+      ["refuel-station", "Refuel station"],
+    ]) {
       entry(text, (context) => facilitySymbol(context, theme, { kind }, [0, 0], 0.75));
     }
     levels.slice(0, 4).forEach(({ label }, level) => {
-      entry(level === 3 && levels.length > 4 ? "People: other levels" : `People: ${label}`, badge({ victims: [[level, 2]] }));
+      entry(
+        level === 3 && levels.length > 4 ? "People: other levels" : `People: ${label}`,
+        badge({ victims: [[level, 2]] }),
+      );
     });
     entry("Hoist only (▲ in a crowd)", badge({ victims: [], hover: true }));
     entry("Trip number", (context) => {
@@ -129,7 +144,11 @@ class Controls {
       centredText(context, "1", [0, 0], theme.font(10, 700), theme.ink);
     });
     entry("Leg already flown", (context) => lineSwatch(context, theme.ink, 1, [1, 1.5]));
-    for (const [flag, text] of [["done", "All picked up"], ["left", "People left behind"], ["broken", "Broken rule"]]) {
+    for (const [flag, text] of [
+      ["done", "All picked up"],
+      ["left", "People left behind"],
+      ["broken", "Broken rule"],
+    ]) {
       entry(text, (context) => flagSymbol(context, theme, flag, [0, 0]));
     }
     entry("No-fly zone", (context) => pill(context, boxAround([0, 0], 22, 12), hatching(context, theme.zone), null, 0));
@@ -162,6 +181,7 @@ class Controls {
     const power = 10 ** Math.floor(Math.log10(perPixel * 110));
     const length = [5, 2, 1].find((digit) => digit * power <= perPixel * 110) * power;
     this.scale.style.width = `${length / perPixel}px`;
-    this.scale.textContent = name === "km" && length < 1 ? `${Math.round(length * 1000)} m` : `${+length.toPrecision(1)} ${name}`;
+    this.scale.textContent =
+      name === "km" && length < 1 ? `${Math.round(length * 1000)} m` : `${+length.toPrecision(1)} ${name}`;
   }
 }

@@ -63,7 +63,8 @@ class Editing {
       app.scene.draft = { site, at: shifted(app.scene.sites.get(site).at) };
     } else {
       const { ring } = app.scene.zones.get(zone);
-      const reshaped = corner === undefined ? ring.map(shifted) : ring.toSpliced(corner, adds ? 0 : 1, this.position([x, y]));
+      const reshaped =
+        corner === undefined ? ring.map(shifted) : ring.toSpliced(corner, adds ? 0 : 1, this.position([x, y]));
       app.scene.draft = { zone, ring: reshaped };
     }
     app.repaint();

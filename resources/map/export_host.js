@@ -44,7 +44,10 @@ class ExportHost {
 }
 
 const targetKey = ({ site, zone, helicopter, trip }) => JSON.stringify([site, zone, helicopter, trip]);
-const rowTarget = ({ dataset }) => ({ helicopter: JSON.parse(dataset.helicopter), trip: dataset.trip && +dataset.trip });
+const rowTarget = ({ dataset }) => ({
+  helicopter: JSON.parse(dataset.helicopter),
+  trip: dataset.trip && +dataset.trip,
+});
 
 function start(map) {
   window.heliMap = new ExportHost(map, JSON.parse(document.getElementById("map-data").textContent)).app;

@@ -104,7 +104,8 @@ class Ground {
     const bottom = usable.findLastIndex((sheet) => sheet.covers(bounds));
     const sharpEnough = bottom >= 0 && usable[bottom].pixelDeg * view.pixelsPerDeg < 1.6;
     this.inUse = usable.slice(Math.max(0, bottom), sharpEnough ? bottom + 1 : undefined);
-    for (const sheet of this.inUse) for (const shift of sheet.shiftsInto(bounds)) sheet.paint(context, view, theme, shift);
+    for (const sheet of this.inUse)
+      for (const shift of sheet.shiftsInto(bounds)) sheet.paint(context, view, theme, shift);
   }
 
   /** Names the largest towns that there is room for. Returns their names. */

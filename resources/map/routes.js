@@ -23,7 +23,12 @@ class Routes {
         const user = `${id}\n${from}`;
         if (!users.includes(user)) users.push(user);
         this.legs.push({
-          id, route, trip, users, lane: users.indexOf(user), forwards: from < to,
+          id,
+          route,
+          trip,
+          users,
+          lane: users.indexOf(user),
+          forwards: from < to,
           points: view.path([scene.positionOf(from), ...via, scene.positionOf(to)]),
           past: flown || index < legsDone,
           lit: scene.lights(id, trip),
@@ -69,19 +74,30 @@ class Routes {
     const colourOf = (route) => (stale ? mix(theme.route(route.colour), "#999999", 0.6) : theme.route(route.colour));
     const strokeEach = (wanted, style) => {
       const byRoute = new Map();
-      for (const leg of this.legs.filter(wanted)) (byRoute.get(leg.route) ?? byRoute.set(leg.route, []).get(leg.route)).push(leg);
+      for (const leg of this.legs.filter(wanted))
+        (byRoute.get(leg.route) ?? byRoute.set(leg.route, []).get(leg.route)).push(leg);
       for (const [route, legs] of byRoute) strokeLegs(context, legs, { colour: colourOf(route), ...style(route) });
     };
     const ahead = (leg) => leg.lit && !leg.past;
     const dimmed = DIMMED * clamp(300 / this.legs.length, 0.2, 1.6);
-    strokeEach((leg) => !leg.lit, () => ({ alpha: dimmed }));
-    strokeEach((leg) => leg.lit && leg.past, () => (this.crowded ? { alpha: 0.3 * alpha } : { alpha: 0.7, dash: [1, 1.5] }));
+    strokeEach(
+      (leg) => !leg.lit,
+      () => ({ alpha: dimmed }),
+    );
+    strokeEach(
+      (leg) => leg.lit && leg.past,
+      () => (this.crowded ? { alpha: 0.3 * alpha } : { alpha: 0.7, dash: [1, 1.5] }),
+    );
     if (width > 2) strokeEach(ahead, () => ({ colour: theme.halo, width: width + 2, alpha: 0.75 }));
     const glow = { colour: theme.broken, width: width + (this.crowded ? 1.5 : 5), alpha: 0.5 };
-    strokeEach((leg) => ahead(leg) && leg.broken, () => glow);
+    strokeEach(
+      (leg) => ahead(leg) && leg.broken,
+      () => glow,
+    );
     strokeEach(ahead, (route) => ({ width, alpha, dash: this.crowded ? [] : route.dash }));
     if (this.crowded) return;
-    for (const leg of this.legs.filter(ahead)) this.paintArrow(context, view, theme, leg, colourOf(leg.route), 2.8 + width * 1.2);
+    for (const leg of this.legs.filter(ahead))
+      this.paintArrow(context, view, theme, leg, colourOf(leg.route), 2.8 + width * 1.2);
   }
 
   paintArrow(context, view, theme, leg, colour, size) {
@@ -106,12 +122,18 @@ class Routes {
       const broken = leg.broken && !leg.past;
       const text = broken ? `${leg.trip}!` : String(leg.trip);
       const boxAt = (share) => boxAround(placeOn(leg, view, share).point, 9 + 6 * text.length, 15);
-      const box = [0.4, 0.3, 0.48, 0.2, 0.8].map(boxAt).find((option) => room.claim(option));
+      const box = [0.4, 0.3, 0.48, 0.2, 0.75, 0.85, 0.12].map(boxAt).find((option) => room.claim(option));
       if (!box) continue;
       const colour = broken ? theme.broken : theme.route(leg.route.colour);
       context.globalAlpha = leg.past ? 0.55 : 1;
       pill(context, box, broken ? colour : theme.paper, colour);
-      centredText(context, text, [box[0] + box[2] / 2, box[1] + 7.5], theme.font(10, 700), broken ? theme.paper : theme.ink);
+      centredText(
+        context,
+        text,
+        [box[0] + box[2] / 2, box[1] + 7.5],
+        theme.font(10, 700),
+        broken ? theme.paper : theme.ink,
+      );
       numbered.add(key);
       tags.push({ box, target: { helicopter: leg.id, trip: leg.trip } });
     }
@@ -168,7 +190,8 @@ function placeOn(leg, view, share) {
   let ahead = length * share;
   for (const [a, b] of parts) {
     const own = apart(a, b);
-    if (ahead <= own) return { point: along(a, b, ahead / own), direction: [(b[0] - a[0]) / own, (b[1] - a[1]) / own], length };
+    if (ahead <= own)
+      return { point: along(a, b, ahead / own), direction: [(b[0] - a[0]) / own, (b[1] - a[1]) / own], length };
     ahead -= own;
   }
   return null;

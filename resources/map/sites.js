@@ -48,14 +48,25 @@ class Sites {
     for (const mark of fit ? lit : lit.filter(({ selected }) => selected)) {
       const box = badgeBox(mark.site, this.scene.state.levels, mark.point);
       const [across, up] = [box[2] / 2 + 8, box[3] + 1];
-      const shifts = [[0, 0], [0, -up], [0, up], [across, 0], [-across, 0], [across, -up], [-across, -up], [across, up], [-across, up]];
+      const shifts = [
+        [0, 0],
+        [0, -up],
+        [0, up],
+        [across, 0],
+        [-across, 0],
+        [across, -up],
+        [-across, -up],
+        [across, up],
+        [-across, up],
+      ];
       const options = shifts.map(([right, down]) => [box[0] + right, box[1] + down, box[2], box[3]]);
       mark.box = options.find((option) => taken.isFree(option, mark.spot)) ?? (mark.selected ? box : null);
       mark.badge = Boolean(mark.box);
       if (mark.badge) taken.take(mark.box);
     }
     const inPlace = lit.filter(({ badge, box, point }) => badge && inBox(point, box)).length;
-    const huddled = () => lit.length > 3 && lit.every(({ point }) => apart(point, lit[0].point) < 12 * Math.sqrt(lit.length));
+    const huddled = () =>
+      lit.length > 3 && lit.every(({ point }) => apart(point, lit[0].point) < 12 * Math.sqrt(lit.length));
     const piled = few ? huddled() : inPlace < 0.6 * lit.length;
     for (const mark of points) {
       mark.badge &&= mark.selected || !piled;
@@ -93,7 +104,7 @@ class Sites {
   }
 
   /** Names the sites that `wanted` picks, where there is room. */
-  paintNames(context, view, theme, room, wanted) {
+  paintNames(context, view, theme, room, offRoutes, wanted) {
     for (const mark of this.marks.toReversed()) {
       const { site, box, selected } = mark;
       if (!mark.lit || mark.named || !wanted(mark)) continue;
@@ -101,7 +112,8 @@ class Sites {
       const suffix = site.leftBehind ? `: ${site.leftBehind} left behind` : "";
       const font = theme.font(11, site.victims && !selected && !site.leftBehind ? 500 : 700);
       const anchor = selected ? [box[0] - 4, box[1] - 4, box[2] + 8, box[3] + 8] : box;
-      mark.named = labelBeside(context, view, theme, room, anchor, site.label, { font, suffix, colour: theme.ink, always: selected });
+      const style = { font, suffix, colour: theme.ink, always: selected, better: offRoutes };
+      mark.named = labelBeside(context, view, theme, room, anchor, site.label, style);
     }
   }
 
@@ -143,6 +155,7 @@ function paintHelicopters(context, view, theme, scene, marksRoom) {
   context.globalAlpha = 1;
   const lit = placed.filter((entry) => entry.lit);
   const style = { font: theme.font(11, 700), colour: theme.ink };
-  if (lit.length <= 12) for (const { route, box } of lit) labelBeside(context, view, theme, room, box, route.label, style);
+  if (lit.length <= 12)
+    for (const { route, box } of lit) labelBeside(context, view, theme, room, box, route.label, style);
   return placed.map(({ id, box }) => ({ box, target: { helicopter: id } }));
 }

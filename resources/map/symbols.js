@@ -12,7 +12,9 @@ const SHAPES = {
   "refuel-station": new Path2D("M0-11L11 0L0 11L-11 0Z"),
 };
 const GLYPHS = {
-  base: new Path2D("M-6-3.4H6V-2H.7V-.6H2Q5.5-.6 5.5 3Q5.5 5 3 5H0Q-1.5 5-2.5 2.6H-6.5V-.2H-5.3V1.2H-2Q-1.6-.4-.7-.6V-2H-6Z"),
+  base: new Path2D(
+    "M-6-3.4H6V-2H.7V-.6H2Q5.5-.6 5.5 3Q5.5 5 3 5H0Q-1.5 5-2.5 2.6H-6.5V-.2H-5.3V1.2H-2Q-1.6-.4-.7-.6V-2H-6Z",
+  ),
   hospital: new Path2D("M-4.5-5H-2V-1.2H2V-5H4.5V5H2V1.2H-2V5H-4.5Z"),
   "refuel-station": new Path2D("M0-6Q3.6-1 3.6 1.4A3.6 3.6 0 0 1-3.6 1.4Q-3.6-1 0-6Z"),
 };
@@ -54,20 +56,37 @@ function centredText(context, text, [x, y], font, colour) {
   context.fillText(text, x, y + 0.5);
 }
 
-/** Writes beside `anchor`, or `centred` on it, where there is room or else `always`. Returns its box, or null. */
-function labelBeside(context, view, theme, room, anchor, text, { font, colour, always = false, centred = false, suffix = "" }) {
+/**
+ * Writes beside `anchor`, or `centred` on it, where there is room or else `always`; by choice where the `better`
+ * room is free too. Returns the box it took, or null.
+ */
+function labelBeside(context, view, theme, room, anchor, text, { font, colour, always, centred, better, suffix = "" }) {
   const letters = [...text.replace(/\s+/g, " ")];
   if (letters.length > MAX_LABEL_LETTERS) letters.splice(MAX_LABEL_LETTERS - 1, Infinity, "…");
   const shown = letters.join("") + suffix;
   const width = theme.width(context, shown, font) + 4;
   const [x, y] = [anchor[0] + anchor[2] / 2, anchor[1] + anchor[3] / 2];
   const [beside, beyond] = [(anchor[2] + width) / 2 + 1, anchor[3] / 2 + 8];
-  const offsets = [[beside, 0], [-beside, 0], [0, beyond], [0, -beyond], [beside, -beyond], [beside, beyond], [-beside, beyond], [-beside, -beyond]];
+  const corners = [
+    [1, -1],
+    [1, 1],
+    [-1, 1],
+    [-1, -1],
+  ].map(([right, down]) => [right * (beside - 5), down * (beyond - 1)]);
+  const offsets = [[beside, 0], [-beside, 0], [0, beyond], [0, -beyond], ...corners];
   if (centred) offsets.splice(0, Infinity, [0, 0], [0, 14], [0, -14], [0, 28], [0, -28]);
   const boxes = offsets.map(([right, down]) => boxAround([x + right, y + down], width, 14));
-  const corners = ([left, top]) => [[left, top], [left + width, top + 14]].map((corner) => view.shows(corner));
-  const uncut = (box) => corners(box).every((shows) => shows === view.shows([x, y]));
-  const box = boxes.find((option) => uncut(option) && room.isFree(option)) ?? (always ? boxes[0] : null);
+  const ends = ([left, top]) =>
+    [
+      [left, top],
+      [left + width, top + 14],
+    ].map((corner) => view.shows(corner));
+  const uncut = (box) => ends(box).every((shows) => shows === view.shows([x, y]));
+  const free = boxes.filter((option) => uncut(option) && room.isFree(option));
+  const box =
+    boxes.slice(0, 4).find((option) => free.includes(option) && better?.isFree(option)) ??
+    free[0] ??
+    (always && boxes[0]);
   if (!box) return null;
   room.take(box);
   Object.assign(context, { font, textAlign: "left", strokeStyle: theme.halo, lineWidth: 3, fillStyle: colour });
@@ -89,7 +108,10 @@ function facilitySymbol(context, theme, site, point, scale = 1) {
   context.fillStyle = site.closed ? colour : theme.paper;
   context.fill(GLYPHS[site.kind]);
   if (site.closed) {
-    trace(context, [[-8, 8], [8, -8]]);
+    trace(context, [
+      [-8, 8],
+      [8, -8],
+    ]);
     Object.assign(context, { strokeStyle: theme.ink, lineWidth: 1.5 });
     context.stroke();
   } else if (site.fuel && site.kind === "hospital") {
@@ -142,7 +164,11 @@ function victimDot(context, theme, site, levels, [x, y], radius) {
   const rim = radius > 2.2 ? theme.paper : null;
   const stamp = theme.stamp(`${colour} ${site.hover} ${radius}`, (pen) => {
     if (!site.hover) return disc(pen, [0, 0], radius, colour, rim);
-    trace(pen, [[0, -1.35 * radius], [1.2 * radius, 0.8 * radius], [-1.2 * radius, 0.8 * radius]]);
+    trace(pen, [
+      [0, -1.35 * radius],
+      [1.2 * radius, 0.8 * radius],
+      [-1.2 * radius, 0.8 * radius],
+    ]);
     pen.closePath();
     finish(pen, colour, rim);
   });
@@ -154,14 +180,41 @@ function victimDot(context, theme, site, levels, [x, y], radius) {
 function flagSymbol(context, theme, flag, [x, y], radius = 6) {
   const colour = { broken: theme.broken, left: theme.ink, done: theme.town }[flag];
   const strokes = {
-    broken: [[[0, -3.2], [0, 0.6]], [[0, 3.1], [0, 3.2]]],
-    left: [[[-2.3, -2.3], [2.3, 2.3]], [[-2.3, 2.3], [2.3, -2.3]]],
-    done: [[[-2.8, 0.2], [-0.8, 2.3], [2.8, -2.2]]],
+    broken: [
+      [
+        [0, -3.2],
+        [0, 0.6],
+      ],
+      [
+        [0, 3.1],
+        [0, 3.2],
+      ],
+    ],
+    left: [
+      [
+        [-2.3, -2.3],
+        [2.3, 2.3],
+      ],
+      [
+        [-2.3, 2.3],
+        [2.3, -2.3],
+      ],
+    ],
+    done: [
+      [
+        [-2.8, 0.2],
+        [-0.8, 2.3],
+        [2.8, -2.2],
+      ],
+    ],
   }[flag];
   disc(context, [x, y], radius, colour, theme.paper);
   Object.assign(context, { strokeStyle: theme.paper, lineWidth: radius * 0.28 });
   for (const stroke of strokes) {
-    trace(context, stroke.map(([right, down]) => [x + (right * radius) / 6, y + (down * radius) / 6]));
+    trace(
+      context,
+      stroke.map(([right, down]) => [x + (right * radius) / 6, y + (down * radius) / 6]),
+    );
     context.stroke();
   }
 }
@@ -178,6 +231,16 @@ function helicopterSymbol(context, theme, colour, point, trackDeg, scale) {
   context.fill(AIRFRAME);
   context.stroke(ROTOR);
   context.restore();
+}
+
+/** Marks what the search found. */
+function pinSymbol(context, theme, [x, y]) {
+  context.beginPath();
+  context.arc(x, y - 19, 8, 0.85 * Math.PI, 0.15 * Math.PI);
+  context.lineTo(x, y);
+  context.closePath();
+  finish(context, theme.accent, theme.paper);
+  disc(context, [x, y - 19], 3, theme.paper);
 }
 
 function arrowHead(context, [x, y], [dx, dy], size) {

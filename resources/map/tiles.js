@@ -14,8 +14,13 @@ class Tiles {
     this.layer = null;
     if (!source) return;
     this.layer = L.gridLayer({
-      minNativeZoom: source.minZoom, maxNativeZoom: source.maxZoom, minZoom: source.firstZoom, maxZoom: source.lastZoom,
-      updateWhenIdle: true, updateWhenZooming: false, keepBuffer: 1,
+      minNativeZoom: source.minZoom,
+      maxNativeZoom: source.maxZoom,
+      minZoom: source.firstZoom,
+      maxZoom: source.lastZoom,
+      updateWhenIdle: true,
+      updateWhenZooming: false,
+      keepBuffer: 1,
     });
     this.layer.createTile = ({ z, x, y }, done) => this.request(z, x, y, done);
     this.layer.on("tileunload tileabort", ({ tile }) => this.drop(tile));
@@ -44,7 +49,11 @@ class Tiles {
       this.app.painter.invalidate("marks");
     };
     if (!url) return settle(retry ? "failed" : "missing");
-    Object.assign(element("img", "", tile.holder), { onload: () => settle("shown"), onerror: () => settle("missing"), src: url });
+    Object.assign(element("img", "", tile.holder), {
+      onload: () => settle("shown"),
+      onerror: () => settle("missing"),
+      src: url,
+    });
   }
 
   retry() {

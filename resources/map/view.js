@@ -103,7 +103,8 @@ class Room {
   keys([left, top, width, height]) {
     const keys = [];
     for (let column = Math.floor(left / Room.CELL); column * Room.CELL <= left + width; column++) {
-      for (let row = Math.floor(top / Room.CELL); row * Room.CELL <= top + height; row++) keys.push(column * 4096 + row);
+      for (let row = Math.floor(top / Room.CELL); row * Room.CELL <= top + height; row++)
+        keys.push(column * 4096 + row);
     }
     return keys;
   }
@@ -111,7 +112,10 @@ class Room {
   isFree(box, except = null) {
     const overlaps = (other) =>
       other !== except &&
-      box[0] < other[0] + other[2] && other[0] < box[0] + box[2] && box[1] < other[1] + other[3] && other[1] < box[1] + box[3];
+      box[0] < other[0] + other[2] &&
+      other[0] < box[0] + box[2] &&
+      box[1] < other[1] + other[3] &&
+      other[1] < box[1] + box[3];
     return !this.keys(box).some((key) => this.cells.get(key)?.some(overlaps)) && (this.under?.isFree(box) ?? true);
   }
 

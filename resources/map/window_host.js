@@ -5,7 +5,15 @@ const SHEET_MARGIN = 320;
 
 class WindowHost {
   constructor(map, bridge) {
-    Object.assign(this, { bridge, editable: true, owesDrawn: false, wanted: false, mayAsk: true, pin: null, tooltipTimer: 0 });
+    Object.assign(this, {
+      bridge,
+      editable: true,
+      owesDrawn: false,
+      wanted: false,
+      mayAsk: true,
+      pin: null,
+      tooltipTimer: 0,
+    });
     const send = (this.send = (name, values = {}) => bridge.from_page(JSON.stringify({ name, values })));
     const app = (this.app = new App(map, this));
     this.editing = new Editing(app, send);
@@ -101,20 +109,23 @@ class WindowHost {
 
   paintTools(context, view, theme) {
     this.editing.paint(context, view, theme);
-    if (!this.pin) return;
-    const point = view.point(this.pin);
-    disc(context, point, 11, `${theme.accent}33`, theme.accent);
-    disc(context, point, 2.5, theme.accent, theme.paper);
+    if (this.pin) pinSymbol(context, theme, view.point(this.pin));
   }
 
   painted(moved) {
     const { view } = this.app.painter;
-    if (moved) this.send("viewed", { at: view.position([view.width / 2, view.height / 2]), zoom: view.zoom, bounds: view.bounds(0) });
+    if (moved)
+      this.send("viewed", {
+        at: view.position([view.width / 2, view.height / 2]),
+        zoom: view.zoom,
+        bounds: view.bounds(0),
+      });
     this.mayAsk ||= moved;
     if (this.mayAsk && !this.wanted) {
       this.mayAsk = false;
       this.wanted = !this.app.ground.suits(view);
-      if (this.wanted) this.send("needSheet", { bounds: view.bounds(SHEET_MARGIN), pixels: view.width + 2 * SHEET_MARGIN });
+      if (this.wanted)
+        this.send("needSheet", { bounds: view.bounds(SHEET_MARGIN), pixels: view.width + 2 * SHEET_MARGIN });
     }
     if (this.owesDrawn) this.send("drawn");
     if (this.answered && !this.usable) this.send("usable");
@@ -153,5 +164,8 @@ class WindowHost {
 }
 
 function start(map) {
-  new QWebChannel(qt.webChannelTransport, (channel) => (window.heliMap = new WindowHost(map, channel.objects.bridge).app));
+  new QWebChannel(
+    qt.webChannelTransport,
+    (channel) => (window.heliMap = new WindowHost(map, channel.objects.bridge).app),
+  );
 }

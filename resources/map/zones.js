@@ -16,7 +16,10 @@ class Zones {
       const selected = this.scene.selection.zone === id;
       trace(context, points);
       context.closePath();
-      Object.assign(context, { fillStyle: hatching(context, theme.zone), strokeStyle: selected ? theme.accent : theme.zone });
+      Object.assign(context, {
+        fillStyle: hatching(context, theme.zone),
+        strokeStyle: selected ? theme.accent : theme.zone,
+      });
       context.lineWidth = selected ? 2.5 : 1.5;
       context.fill("evenodd");
       context.stroke();

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from heliplanner_gui.model.selection import Selection
 
@@ -13,10 +13,13 @@ class Channel(QObject):
     """The one object that the page can reach."""
 
     to_page = Signal(str)
+    _received = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._handlers: dict[str, list[Callable[..., object]]] = {}
+        # Queued, since a handler may open a dialog, whose event loop must not run inside the browser engine's call.
+        self._received.connect(self._dispatch, Qt.ConnectionType.QueuedConnection)
 
     def on(self, **handlers: Callable[..., object]) -> None:
         """Call each handler with the values of the message of its name, as keywords."""
@@ -31,6 +34,9 @@ class Channel(QObject):
 
     @Slot(str)
     def from_page(self, text: str) -> None:
+        self._received.emit(text)
+
+    def _dispatch(self, text: str) -> None:
         message = json.loads(text)
         for handler in self._handlers.get(message["name"], ()):
             handler(**message["values"])

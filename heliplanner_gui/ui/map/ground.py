@@ -4,6 +4,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from heliplanner_gui.briefing.map_sheets import backdrop, sheet
+from heliplanner_gui.geo.basemap import is_prepared
+from heliplanner_gui.geo.basemap_bounds import Bounds
 from heliplanner_gui.ui.map import startup
 from heliplanner_gui.ui.map.channel import Channel
 from heliplanner_gui.ui.map.worker import Worker
@@ -24,8 +27,6 @@ class Ground(QObject):
         channel.on(needSheet=self._make_sheet, usable=self._make_backdrop)
 
     def start(self) -> None:
-        from heliplanner_gui.geo.basemap import is_prepared
-
         if not is_prepared():
             self.indexing = True
             self._indexer.start(startup.BUILD_INDEXES)
@@ -42,19 +43,14 @@ class Ground(QObject):
         complete = not self.indexing
 
         def make() -> dict[str, Any]:
-            from heliplanner_gui.briefing.map_sheets import sheet
-            from heliplanner_gui.geo.basemap_bounds import Bounds
-
             return sheet(Bounds(*bounds), pixels, towns=_TOWNS_PER_SHEET * complete, shaded=complete)
 
-        def send(sheet: dict[str, Any] | None) -> None:
-            self._channel.send("sheet", sheet=sheet)
+        def send(made: dict[str, Any] | None) -> None:
+            self._channel.send("sheet", sheet=made)
             if not complete and not self.indexing:
                 self._channel.send("forgetSheets")
 
         self._worker.run(make, send)
 
     def _make_backdrop(self) -> None:
-        from heliplanner_gui.briefing.map_sheets import backdrop
-
-        self._worker.run(backdrop, lambda sheet: self._channel.send("sheet", sheet=sheet))
+        self._worker.run(backdrop, lambda made: self._channel.send("sheet", sheet=made))

@@ -107,10 +107,10 @@ class MapPane(QWidget):
     def fit(self) -> None:
         self.feed.fit()
 
-    def go_to(self, position: LonLat) -> None:
-        """Centre on a position, close enough to see its surroundings, and mark it."""
+    def go_to(self, position: LonLat, mark: bool = True) -> None:
+        """Centre on a position, close enough to see its surroundings."""
         zoom = max(_FOUND_ZOOM, self.feed.view["zoom"] if self.feed.view else 0)
-        self.feed.order(view={"at": position, "zoom": zoom, "pin": position})
+        self.feed.order(view={"at": position, "zoom": zoom, "pin": position if mark else None})
 
     def focus_search(self) -> None:
         self.search_box.setFocus()
@@ -162,6 +162,8 @@ class MapPane(QWidget):
         self.feed.set_state(theme=theme(dark, panel.name(), text.name(), accent.name(), self.font().family()))
 
     def _page_usable(self) -> None:
+        if self.surface.view is None:  # It has crashed since it said so.
+            return
         self.is_ready = True
         self.search_box.show()
         self.search_box.raise_()
@@ -179,7 +181,7 @@ class MapPane(QWidget):
         menu.popup(self.mapToGlobal(QPoint(round(point[0]), round(point[1]))))
 
     def _found(self, place: Place) -> None:
-        self.go_to(place.position)
+        self.go_to(place.position, mark=place.site is None)
         if place.site is not None:
             self._editor.select(Selection(site=place.site))
 

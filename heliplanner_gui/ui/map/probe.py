@@ -18,6 +18,7 @@ def main() -> None:
         print(fault, file=sys.stderr, flush=True)
         os._exit(1 if fault else 0)
 
+    os.environ["QTWEBENGINE_CHROMIUM_FLAGS"] = os.environ.get("QTWEBENGINE_CHROMIUM_FLAGS", "") + " --log-level=2"
     page_frame()  # Fills the cache from here, so that the window's process need never hold folium.
     application = QApplication(["heliplanner"])
     view = QWebEngineView()

@@ -11,6 +11,7 @@ from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.exporters.wording import SITE_KIND_NAMES, one_line
 from heliplanner_gui.geo.notation import parse_position
 from heliplanner_gui.geo.sphere import LonLat, distance_km
+from heliplanner_gui.geo.towns import fold, search_towns
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.ui.document import Document
@@ -28,8 +29,6 @@ class Place(NamedTuple):
 
 def find_places(text: str, scenario: Scenario, display: Display, near: LonLat | None, towns: bool) -> list[Place]:
     """The likeliest first: a site of exactly that name, a position, other sites, towns."""
-    from heliplanner_gui.geo.towns import fold, search_towns
-
     wanted = fold(text)
     if not wanted:
         return []

@@ -19,7 +19,7 @@ from heliplanner_gui.locations import cache_dir
 PROBE = ("-m", "heliplanner_gui.ui.map.probe")
 BUILD_INDEXES = ("-c", "from heliplanner_gui.geo.basemap import prepare; prepare()")
 
-_CHATTER = re.compile(r"^[# ]|Sandboxing disabled|[Vv]ulkan|QRhi|create RHI|GPUInfo|neither GLX nor EGL")
+_CHATTER = re.compile(r"^[# ]|Sandboxing disabled|[Vv]ulkan|QRhi|create RHI|GPUInfo|dbus|neither GLX nor EGL")
 """Stack frames, and what a working WebEngine prints too."""
 _ADVICE = (
     (
@@ -46,7 +46,7 @@ def explain(output: str) -> str:
         for line in reversed(lines):
             if any(sign in line.lower() for sign in signs):
                 return f"{advice}\n\n{line[:400]}"
-    return "Qt WebEngine, which draws the map, does not work here.\n\n" + "\n".join(lines[-3:])[:600]
+    return ("Qt WebEngine, which draws it, does not work here.\n\n" + "\n".join(lines[-3:])[:600]).strip()
 
 
 class ChildTask(QObject):

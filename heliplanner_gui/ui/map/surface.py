@@ -63,6 +63,7 @@ class Surface(QWidget):
         self.retry_button.clicked.connect(self.start)
         notice = QWidget()
         column = QVBoxLayout(notice)
+        column.setContentsMargins(24, 8, 24, 8)
         column.addStretch()
         column.addWidget(self._note)
         column.addWidget(self.retry_button, alignment=Qt.AlignmentFlag.AlignCenter)

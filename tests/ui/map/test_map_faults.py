@@ -6,7 +6,7 @@ import pytest
 
 from heliplanner_gui.model import edits
 from heliplanner_gui.model.selection import Selection
-from heliplanner_gui.ui.map import startup, surface
+from heliplanner_gui.ui.map import ground, startup, surface
 from heliplanner_gui.ui.map.environment import prepare_web_engine
 from heliplanner_gui.ui.map.surface import Surface
 from tests.support.map_driver import PATIENCE_MS, MapDriver
@@ -68,6 +68,20 @@ def test_an_engine_that_aborts_is_explained_and_can_be_tried_again(qtbot, pane, 
     assert driver.sites()["P1"]["label"] == "Still works"
     assert driver.looking_at()[:2] == pytest.approx((85, 28), abs=0.01)
     assert startup.engine_is_trusted()
+
+
+def test_on_first_use_the_map_works_at_once_and_gains_its_towns_when_they_are_indexed(
+    qtbot, pane, tmp_path, monkeypatch
+):
+    done = tmp_path / "done"
+    wait = f"import os, time\nwhile not os.path.exists({str(done)!r}): time.sleep(0.02)"
+    monkeypatch.setattr(ground, "is_prepared", lambda: False)
+    monkeypatch.setattr(startup, "BUILD_INDEXES", ("-c", wait))
+    driver = MapDriver(qtbot, pane)
+    assert "happens once" in pane.messages[0]
+    assert driver.js("[heliMap.ground.sheets.length, heliMap.towns]") == [1, []]
+    done.touch()
+    driver.wait_for("heliMap.towns.length")
 
 
 def test_a_missing_library_is_named_and_the_next_start_probes_again(qtbot, pane, first_start, monkeypatch):
