@@ -9,12 +9,11 @@ from heliplanner_gui.solver.hybrid.basics import book_route, chance, copy_route,
 from heliplanner_gui.solver.hybrid.exchange import exchange
 from heliplanner_gui.solver.hybrid.labelling import settle
 from heliplanner_gui.solver.hybrid.layout import (
-    INLINE,
     NEVER,
-    OUTER,
     PUMP,
     Desk,
     Draft,
+    Entry,
     Guide,
     Lane,
     Ledger,
@@ -23,14 +22,14 @@ from heliplanner_gui.solver.hybrid.layout import (
 from heliplanner_gui.solver.hybrid.recreate import order_queue, place_group
 from heliplanner_gui.solver.hybrid.routes import measure
 from heliplanner_gui.solver.hybrid.ruin import ruin
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import by_reference, kernel_inline, kernel_inner, kernel_outer
 
 BLINK, WILD_BLINK, WILD_SHARE = 0.02, 0.3, 0.1
 CARE_MEMORY = 0.98
 SAME = 1e-9
 
 
-@kernel(**OUTER)
+@kernel_outer
 def anneal(
     problem: Problem,
     guide: Guide,
@@ -40,40 +39,61 @@ def anneal(
     ledger: Ledger,
     desk: Desk,
     lane: Lane,
-    short_before: NDArray[np.int64],
     halt: NDArray[np.bool_],
     iterations: int,
     cooling: float,
 ) -> int:
     """Search on the lane's routes, and leave the best that they have been in `best`. Returns the moves tried."""
+    problem, guide, ledger, desk = by_reference(problem), by_reference(guide), by_reference(ledger), by_reference(desk)
+    draft, backup, best, lane = by_reference(draft), by_reference(backup), by_reference(best), by_reference(lane)
     dials = lane.dials[0]
     for index in lane.routes[: dials.routes]:
         measure(problem, dials, draft.stops[index], draft.routes[index], problem.helicopters[index])
-        copy_route(draft, best, int(index))
+        copy_route(draft, best, index)
+    _copy_counts(ledger.short, ledger.short_at_best)
     for iteration in range(iterations):
         if halt[0]:
             return iteration
         dials.temperature *= cooling
-        dials.touched = dials.short = 0
-        for level in range(len(short_before)):
-            short_before[level] = ledger.short[level]
-            dials.short += ledger.short[level]
+        dials.touched, dials.short = 0, _copy_counts(ledger.short, ledger.short_before)
         allowance = -dials.temperature * log(1 - chance(lane.random))
         if chance(lane.random) < dials.exchange_share:
             made = exchange(problem, draft, backup, ledger, lane)
         else:
             made = _rebuild(problem, guide, draft, backup, ledger, desk, lane, allowance)
-        fewer_left = _compare(short_before, ledger.short)
-        allowance = NEVER if fewer_left > 0 else allowance
-        kept = made and fewer_left >= 0 and _settle_all(problem, draft, backup, ledger, desk, lane, allowance)
+        kept = made and _settle_all(problem, draft, backup, ledger, desk, lane, allowance + _reward(dials, ledger))
         _finish(problem, draft, backup, ledger, lane, kept)
-        if kept and (fewer_left > 0 or _is_better(draft, best, lane)):
+        fewer_left = _compare(ledger.short_at_best, ledger.short) if kept else -1
+        if fewer_left > 0 or (fewer_left == 0 and _is_better(draft, best, lane)):
+            _copy_counts(ledger.short, ledger.short_at_best)
             for index in lane.routes[: dials.routes]:
-                copy_route(draft, best, int(index))
+                copy_route(draft, best, index)
     return iterations
 
 
-@kernel(**INLINE)
+@kernel_inline
+def _copy_counts(source: NDArray[np.int64], target: NDArray[np.int64]) -> int:
+    """Returns their sum."""
+    total = 0
+    for level in range(len(source)):
+        target[level] = source[level]
+        total += source[level]
+    return total
+
+
+@kernel_inline
+def _reward(dials: Entry, ledger: Ledger) -> float:
+    """What the move may cost for the people that it carries or drops. Unless the lane is lenient, all or nothing."""
+    more_carried = dials.short
+    for level in range(len(ledger.short)):
+        more_carried -= ledger.short[level]
+    if dials.leniency and more_carried <= 0:
+        return float(dials.leniency * more_carried)
+    order = more_carried if dials.leniency else _compare(ledger.short_before, ledger.short)
+    return NEVER if order > 0 else -NEVER if order < 0 else 0.0
+
+
+@kernel_inner
 def _rebuild(
     problem: Problem,
     guide: Guide,
@@ -87,18 +107,31 @@ def _rebuild(
     """Ruin and recreate. While nobody is left behind, it gives up as soon as the estimate is too dear."""
     dials = lane.dials[0]
     dials.blink = WILD_BLINK if chance(lane.random) < WILD_SHARE else BLINK
-    careful = dials.short > 0 or chance(lane.random) < dials.care
+    careful = chance(lane.random) < (0.7 if dials.short else dials.care)
     ruin(problem, guide, draft, backup, ledger, lane)
     order_queue(problem, ledger, lane)
     allowance = NEVER if dials.short else allowance + dials.slack * dials.temperature
-    for entry in lane.queue[: dials.queued]:
-        placed = place_group(problem, draft, backup, ledger, desk, lane, int(entry.group), allowance, careful)
-        if not placed and not dials.short:
+    for turn in range(dials.queued):
+        placed = place_group(problem, draft, backup, ledger, desk, lane, lane.queue[turn].group, allowance, careful)
+        if not placed and (not dials.short or (not dials.leniency and _is_lost(problem, ledger, lane, turn + 1))):
             return False
     return True
 
 
-@kernel(**INLINE)
+@kernel_inline
+def _is_lost(problem: Problem, ledger: Ledger, lane: Lane, placed: int) -> bool:
+    """Whether more would be left behind than before, even if all the rest of the queue found a place."""
+    for level in range(len(ledger.short)):
+        short = ledger.short[level]
+        for turn in range(placed, lane.dials[0].queued):
+            group = lane.queue[turn].group
+            short -= ledger.left[group] if problem.groups[group].level == level else 0
+        if short != ledger.short_before[level]:
+            return bool(short > ledger.short_before[level])
+    return False
+
+
+@kernel_inline
 def _compare(before: NDArray[np.int64], after: NDArray[np.int64]) -> int:
     """Positive if fewer are left behind, most urgent level first."""
     for level in range(len(before)):
@@ -107,7 +140,7 @@ def _compare(before: NDArray[np.int64], after: NDArray[np.int64]) -> int:
     return 0
 
 
-@kernel(**INLINE)
+@kernel_inner
 def _settle_all(
     problem: Problem, draft: Draft, backup: Draft, ledger: Ledger, desk: Desk, lane: Lane, allowance: float
 ) -> bool:
@@ -119,7 +152,7 @@ def _settle_all(
         if room + slack < 0:
             return False
         if _is_unchanged(draft, backup, index):
-            copy_route(backup, draft, int(index))
+            copy_route(backup, draft, index)
             continue
         helicopter = problem.helicopters[index]
         if not settle(problem, dials, desk, ledger.beds, row, route, helicopter, route.cost + room + slack):
@@ -127,7 +160,7 @@ def _settle_all(
     return bool(cost_change(draft, backup, lane) <= allowance)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _is_unchanged(draft: Draft, backup: Draft, index: int) -> bool:
     """Whether the route has its old pickups and hospitals again, whatever its pumps."""
     row, old_row, length, old_length = draft.stops[index], backup.stops[index], 0, 0
@@ -144,20 +177,20 @@ def _is_unchanged(draft: Draft, backup: Draft, index: int) -> bool:
         length, old_length = length + 1, old_length + 1
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _finish(problem: Problem, draft: Draft, backup: Draft, ledger: Ledger, lane: Lane, kept: bool) -> None:
     touched = lane.touched[: lane.dials[0].touched]
     if not kept:
         for index in touched:
             book_route(problem, ledger, draft.stops[index], draft.routes[index], index, -1)
         for index in touched:
-            copy_route(backup, draft, int(index))
+            copy_route(backup, draft, index)
             book_route(problem, ledger, draft.stops[index], draft.routes[index], index, 1)
     for index in touched:
         draft.routes[index].touched = False
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _is_better(draft: Draft, best: Draft, lane: Lane) -> bool:
     """By loss, then weighted arrival, then flying."""
     loss = arrival = flying_min = 0.0

@@ -5,8 +5,6 @@ from numpy.typing import NDArray
 
 from heliplanner_gui.solver.hybrid.layout import (
     HOSPITAL,
-    INLINE,
-    INNER,
     NOBODY,
     Draft,
     Entry,
@@ -15,53 +13,50 @@ from heliplanner_gui.solver.hybrid.layout import (
     Problem,
     Table,
 )
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
 _LOW_BITS = np.uint64(24)
 _STEP = 2.0**-40
 
 
-@kernel(**INLINE)
+@kernel_inline
 def chance(random: NDArray[np.uint64]) -> float:
     """Uniform in [0, 1): the high bits of a 64-bit linear congruential generator."""
     random[0] = random[0] * _MULTIPLIER + _INCREMENT
     return float(np.int64(random[0] >> _LOW_BITS)) * _STEP
 
 
-@kernel(**INLINE)
+@kernel_inline
 def pick(random: NDArray[np.uint64], count: int) -> int:
     return int(chance(random) * count)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def leg(problem: Problem, helicopter: Entry, origin: int, target: int) -> float:
     """Flight time, for a loop that keeps its origin."""
     width = problem.outbound.shape[2]
     if origin < width and target < width:
         return float(problem.outbound[helicopter.table, origin, target] * helicopter.pace)
-    there, back = problem.outbound[helicopter.table], problem.inbound[helicopter.table]
-    return float(_across_districts(there, back, problem.first_point, int(origin), int(target)) * helicopter.pace)
+    return float(_across_districts(problem, helicopter.table, origin, target) * helicopter.pace)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def leg_into(problem: Problem, helicopter: Entry, origin: int, target: int) -> float:
     """The same, for a loop that keeps its target."""
     width = problem.outbound.shape[2]
     if origin < width and target < width:
         return float(problem.inbound[helicopter.table, target, origin] * helicopter.pace)
-    there, back = problem.outbound[helicopter.table], problem.inbound[helicopter.table]
-    return float(_across_districts(there, back, problem.first_point, int(origin), int(target)) * helicopter.pace)
+    return float(_across_districts(problem, helicopter.table, origin, target) * helicopter.pace)
 
 
-@kernel(**INNER)
-def _across_districts(
-    outbound: NDArray[np.float64], inbound: NDArray[np.float64], first_point: int, origin: int, target: int
-) -> float:
+@kernel_inner
+def _across_districts(problem: Problem, table: int, origin: int, target: int) -> float:
     """In a very large scenario a point's row covers only its own district of points.
 
     A leg between districts is timed as if it went by another site, which is never too short.
     """
+    outbound, inbound, first_point = problem.outbound[table], problem.inbound[table], problem.first_point
     if target < first_point:
         return float(outbound[origin, target])
     if origin < first_point:
@@ -75,7 +70,7 @@ def _across_districts(
     return float(least)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def work(problem: Problem, helicopter: Entry, site: int, hoist_min: float, landing: bool) -> tuple[float, float]:
     """The minutes and litres of a stop. Only the first of several stops in a row at one site is a `landing`."""
     place = problem.sites[site]
@@ -84,31 +79,24 @@ def work(problem: Problem, helicopter: Entry, site: int, hoist_min: float, landi
     return ground_min + hoist_min, ground_l + hoist_min * helicopter.hover_lpm
 
 
-@kernel(**INLINE)
+@kernel_inline
 def hoisting_min(problem: Problem, stop: Entry) -> float:
     return float(stop.people * problem.groups[stop.group].hoist_min) if stop.group >= 0 else 0.0
 
 
-@kernel(**INNER)
+@kernel_inline
 def copy_stops(source: Table, start: int, end: int, target: Table, at: int) -> None:
     """The two ranges may overlap."""
-    if at <= start:
-        for index in range(end - start):
-            target[at + index] = source[start + index]
-    else:
-        for index in range(end - start - 1, -1, -1):
-            target[at + index] = source[start + index]
+    copy_entries(source[start], target[at], end - start)
 
 
-@kernel(**INNER)
+@kernel_inner
 def copy_route(source: Draft, target: Draft, index: int) -> None:
-    target.routes[index] = source.routes[index]
-    origin, row = source.stops[index], target.stops[index]
-    for position in range(source.routes[index].length):
-        row[position] = origin[position]
+    copy_entries(source.routes[index], target.routes[index], 1)
+    copy_entries(source.stops[index, 0], target.stops[index, 0], source.routes[index].length)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def touch(draft: Draft, backup: Draft, lane: Lane, index: int) -> None:
     """Save a route before its first change, so that the move can be taken back."""
     if not draft.routes[index].touched:
@@ -119,7 +107,7 @@ def touch(draft: Draft, backup: Draft, lane: Lane, index: int) -> None:
         dials.touched += 1
 
 
-@kernel(**INLINE)
+@kernel_inline
 def cost_change(draft: Draft, backup: Draft, lane: Lane) -> float:
     change = 0.0
     for index in lane.touched[: lane.dials[0].touched]:
@@ -127,7 +115,7 @@ def cost_change(draft: Draft, backup: Draft, lane: Lane) -> float:
     return change
 
 
-@kernel(**INLINE)
+@kernel_inline
 def book_people(groups: Table, ledger: Ledger, group: int, people: int, carrier: int) -> None:
     """Negative `people` are set down again."""
     ledger.left[group] -= people
@@ -135,7 +123,7 @@ def book_people(groups: Table, ledger: Ledger, group: int, people: int, carrier:
     ledger.carrier[group] = carrier if people > 0 else NOBODY
 
 
-@kernel(**INLINE)
+@kernel_inner
 def book_beds(problem: Problem, beds: NDArray[np.int64], row: Table, route: Entry, sign: int) -> bool:
     """Take (1) or give back (-1) the beds of a route. False if that overfills a hospital."""
     fits = True
@@ -152,7 +140,7 @@ def book_beds(problem: Problem, beds: NDArray[np.int64], row: Table, route: Entr
     return fits
 
 
-@kernel(**INLINE)
+@kernel_inner
 def book_route(problem: Problem, ledger: Ledger, row: Table, route: Entry, index: int, sign: int) -> None:
     """Enter (1) or strike out (-1) all the people and beds of a route."""
     for position in range(route.length):
@@ -161,7 +149,7 @@ def book_route(problem: Problem, ledger: Ledger, row: Table, route: Entry, index
     book_beds(problem, ledger.beds, row, route, sign)
 
 
-@kernel(**INNER)
+@kernel_inner
 def trip_needs(groups: Table, row: Table, last: int, level: int) -> int:
     """How many of a level the trip that ends at `last` has aboard."""
     people, position = 0, last - 1
@@ -172,7 +160,7 @@ def trip_needs(groups: Table, row: Table, last: int, level: int) -> int:
     return people
 
 
-@kernel(**INNER)
+@kernel_inner
 def could_admit(groups: Table, beds: NDArray[np.int64], row: Table, last: int, hospital: int) -> bool:
     """Whether the trip that ends at `last` could end at `hospital`."""
     position = last - 1
@@ -185,6 +173,6 @@ def could_admit(groups: Table, beds: NDArray[np.int64], row: Table, last: int, h
     return True
 
 
-@kernel(**INLINE)
+@kernel_inline
 def write_stop(stop: Entry, site: int, group: int, people: int) -> None:
     stop.site, stop.group, stop.people, stop.lock = site, group, people, 0

@@ -203,7 +203,7 @@ class Commitments:
     def _flies(self, index: int, row: Row) -> bool:
         write_row(self._trial, index, row)
         self._workspace.assign([index], _ANY_WEIGHTS)
-        flies = self._workspace.mend(self._trial)
+        flies = self._workspace.complete(self._trial, self._trial, np.arange(0), np.zeros(1, np.bool_))
         write_row(self._trial, index, [])
         return flies
 

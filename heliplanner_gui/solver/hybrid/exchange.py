@@ -4,8 +4,6 @@ from heliplanner_gui.solver.hybrid.basics import book_beds, book_route, chance, 
 from heliplanner_gui.solver.hybrid.layout import (
     FREE,
     HOSPITAL,
-    INLINE,
-    INNER,
     Draft,
     Entry,
     Lane,
@@ -14,10 +12,10 @@ from heliplanner_gui.solver.hybrid.layout import (
     Table,
 )
 from heliplanner_gui.solver.hybrid.routes import guess_hospitals, is_sound, tidy
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 
-@kernel(**INNER)
+@kernel_inner
 def exchange(problem: Problem, draft: Draft, backup: Draft, ledger: Ledger, lane: Lane) -> bool:
     """Make one random move. False if it breaks a limit or a pin; it must then be taken back."""
     dials, random = lane.dials[0], lane.random
@@ -48,7 +46,7 @@ def exchange(problem: Problem, draft: Draft, backup: Draft, ledger: Ledger, lane
     return bool(sound)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _is_free(row: Table, start: int, end: int) -> bool:
     held = 0
     for stop in row[start:end]:
@@ -56,14 +54,14 @@ def _is_free(row: Table, start: int, end: int) -> bool:
     return held == 0
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _after_trips(row: Table, route: Entry, start: int, trips: int) -> int:
     for _ in range(trips):
         start = row[start].last + 1 if start < route.length else start
     return start
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _stop_near(row: Table, route: Entry, minute: float) -> int:
     position = 0
     while position < route.length and row[position].departure_min < minute:
@@ -71,14 +69,14 @@ def _stop_near(row: Table, route: Entry, minute: float) -> int:
     return position
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _swap_between(lane: Lane, row: Table, route: Entry, other_row: Table, other_route: Entry) -> bool:
     """Swap tails cut anywhere, or up to two trips of each, that are flown at about the same time."""
     random = lane.random
     start = pick(random, route.length)
     other_start = _stop_near(other_row, other_route, row[start].arrival_min)
     other_start = min(max(0, other_start + pick(random, 7) - 3), other_route.length)
-    end, other_end, draw = int(route.length), int(other_route.length), chance(random)
+    end, other_end, draw = route.length, other_route.length, chance(random)
     if draw > 0.25:
         start = row[start].first
         other_start = other_row[other_start].first if other_start < other_route.length else other_start
@@ -91,16 +89,16 @@ def _swap_between(lane: Lane, row: Table, route: Entry, other_row: Table, other_
     if not (_is_free(row, start, end) and _is_free(other_row, other_start, other_end)):
         return False
     copy_stops(row, start, end, lane.spare, 0)
-    copy_stops(row, end, int(route.length), row, start + other_size)
+    copy_stops(row, end, route.length, row, start + other_size)
     copy_stops(other_row, other_start, other_end, row, start)
-    copy_stops(other_row, other_end, int(other_route.length), other_row, other_start + size)
+    copy_stops(other_row, other_end, other_route.length, other_row, other_start + size)
     copy_stops(lane.spare, 0, size, other_row, other_start)
     route.length += other_size - size
     other_route.length += size - other_size
     return True
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _rearrange(lane: Lane, row: Table, route: Entry) -> bool:
     """Swap two neighbouring runs of trips or of stops, turn a run round, or part or join trips."""
     random = lane.random
@@ -113,7 +111,7 @@ def _rearrange(lane: Lane, row: Table, route: Entry) -> bool:
         start = stop.first if chance(random) < 0.5 else start
         copy_stops(row, start, end, lane.spare, 0)
         for step in range(end - start):
-            row[start + step] = lane.spare[end - start - 1 - step]
+            copy_entries(lane.spare[end - start - 1 - step], row[start + step], 1)
         return _is_free(row, start, end)
     if draw < 0.7:
         start = stop.first
@@ -130,7 +128,7 @@ def _rearrange(lane: Lane, row: Table, route: Entry) -> bool:
     return True
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _part_or_join(row: Table, route: Entry, position: int) -> bool:
     """Leave out the hospital at `position`, or go to the trip's hospital after the pickup there as well."""
     last = row[position].last
@@ -139,11 +137,11 @@ def _part_or_join(row: Table, route: Entry, position: int) -> bool:
     if position == last:
         if last + 1 == route.length:
             return False
-        copy_stops(row, position + 1, int(route.length), row, position)
+        copy_stops(row, position + 1, route.length, row, position)
         route.length -= 1
     else:
         hospital = row[last].site
-        copy_stops(row, position + 1, int(route.length), row, position + 2)
+        copy_stops(row, position + 1, route.length, row, position + 2)
         write_stop(row[position + 1], hospital, HOSPITAL, 0)
         route.length += 1
     return True

@@ -16,8 +16,6 @@ from heliplanner_gui.solver.hybrid.layout import (
     ABOARD,
     FREE,
     HOSPITAL,
-    INLINE,
-    INNER,
     NOBODY,
     PUMP,
     ROUNDING,
@@ -36,13 +34,13 @@ from heliplanner_gui.solver.hybrid.routes import (
     tidy,
     trip_delay_cost,
 )
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import kernel_inline, kernel_inner
 
 LEFT_BEHIND_MIN = 1e6
 """Leaving a person behind ranks as this much lateness, when a group that must stay together is cut."""
 
 
-@kernel(**INNER)
+@kernel_inner
 def find_offer(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, group_index: int, ends_only: bool) -> None:
     """Lower the lane's offer to the best place above its `floor`. With `ends_only`, only routes' ends are tried."""
     group, offer, dials = problem.groups[group_index], lane.offer[0], lane.dials[0]
@@ -73,7 +71,7 @@ def find_offer(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, group
             at = row[at].last + 1
 
 
-@kernel(**INLINE)
+@kernel_inline
 def capacity(problem: Problem, helicopter: Entry, group: Entry) -> int:
     """The most of the group that the helicopter could take in one lift."""
     reach_l = problem.reach_l[helicopter.reach, group.site] + ROUNDING
@@ -84,7 +82,7 @@ def capacity(problem: Problem, helicopter: Entry, group: Entry) -> int:
     return int(places if places * each_l <= reach_l else reach_l / each_l)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _key(offer: Entry, group: Entry, people: int, cost: float) -> float:
     """Makes offers for different numbers of people comparable."""
     if people == offer.wanted:
@@ -94,7 +92,7 @@ def _key(offer: Entry, group: Entry, people: int, cost: float) -> float:
     return float(cost + (offer.wanted - people) * LEFT_BEHIND_MIN * (group.weight + 1e-3))
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _own_cost(dials: Entry, group: Entry, helicopter: Entry, people: int, landing_min: float) -> float:
     minutes = max(0.0, landing_min - group.due_min) + dials.arrival_weight * landing_min
     if dials.fee_min and is_moved(group, helicopter):
@@ -102,7 +100,7 @@ def _own_cost(dials: Entry, group: Entry, helicopter: Entry, people: int, landin
     return float(people * group.weight * minutes)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _take(lane: Lane, key: float, index: int, at: int, people: int, hospital: int, new_trip: bool) -> None:
     """Now and then a better place is overlooked, so that the same ruin can be rebuilt in other ways."""
     offer = lane.offer[0]
@@ -111,7 +109,7 @@ def _take(lane: Lane, key: float, index: int, at: int, people: int, hospital: in
         offer.hospital, offer.new_trip = hospital, new_trip
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _offer_new_trip(
     problem: Problem,
     ledger: Ledger,
@@ -170,7 +168,7 @@ def _offer_new_trip(
             return
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _offer_seats(
     problem: Problem,
     ledger: Ledger,
@@ -236,7 +234,7 @@ def _offer_seats(
             _take(lane, _key(offer, group, people, cost), helicopter.index, at, people, hospital, False)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def accept_offer(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, group_index: int) -> None:
     offer = lane.offer[0]
     row, route, at = draft.stops[offer.route], draft.routes[offer.route], offer.at
@@ -244,7 +242,7 @@ def accept_offer(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, gro
     if not offer.new_trip:
         row[row[at].last].site = offer.hospital
     added = 2 if offer.new_trip else 1
-    copy_stops(row, int(at), int(route.length), row, at + added)
+    copy_stops(row, at, route.length, row, at + added)
     route.length += added
     write_stop(row[at], problem.groups[group_index].site, group_index, offer.people)
     if offer.new_trip:

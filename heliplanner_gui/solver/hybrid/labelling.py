@@ -20,8 +20,6 @@ from heliplanner_gui.solver.hybrid.layout import (
     FREE,
     HOSPITAL,
     HOSPITAL_CHOICES,
-    INLINE,
-    INNER,
     NEVER,
     NO_WAY_MIN,
     NOBODY,
@@ -34,14 +32,14 @@ from heliplanner_gui.solver.hybrid.layout import (
     Table,
 )
 from heliplanner_gui.solver.hybrid.routes import measure, tidy
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 MAX_FRONT = 48
 HOME_SHARE = 0.98
 """In wind or near a zone, the way home by a later stop can be a shade quicker than the direct one."""
 
 
-@kernel(**INNER)
+@kernel_inner
 def settle(
     problem: Problem,
     dials: Entry,
@@ -65,11 +63,10 @@ def settle(
         least = _bound(problem, dials, desk, beds, row, route, helicopter, choose)
         hopeful = least + (desk.bounds[0].rate + dials.flying_weight) * helicopter.refuel_min
         best = NOBODY
-        for limit in (min(hopeful, cutoff), cutoff):
-            if best == NOBODY and least <= limit:
-                best = _label(problem, dials, desk, row, route, helicopter, limit)
-            if hopeful >= cutoff:
-                break
+        if least <= hopeful < cutoff:
+            best = _label(problem, dials, desk, row, route, helicopter, hopeful)
+        if best == NOBODY and least <= cutoff:
+            best = _label(problem, dials, desk, row, route, helicopter, cutoff)
         if best == NOBODY:
             return False
         if _take_beds(problem, desk, beds, row, route, best):
@@ -80,7 +77,7 @@ def settle(
     return False
 
 
-@kernel(**INNER)
+@kernel_inner
 def _bound(
     problem: Problem,
     dials: Entry,
@@ -134,14 +131,14 @@ def _bound(
     return float(after.rest)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _onward_min(problem: Problem, row: Table, route: Entry, helicopter: Entry, last: int, hospital: int) -> float:
     """From landing at the hospital to reaching the next pickup."""
     onward_min = leg_into(problem, helicopter, hospital, row[last + 1].site) if last + 1 < route.length else 0.0
     return float(problem.sites[hospital].ground_min + onward_min)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _landing_cost(groups: Table, dials: Entry, row: Table, last: int, minute: float) -> tuple[float, float]:
     """The cost of ending a trip at `minute`, and of each minute more."""
     cost = rate = 0.0
@@ -155,7 +152,7 @@ def _landing_cost(groups: Table, dials: Entry, row: Table, last: int, minute: fl
     return cost, rate
 
 
-@kernel(**INNER)
+@kernel_inner
 def _label(
     problem: Problem, dials: Entry, desk: Desk, row: Table, route: Entry, helicopter: Entry, cutoff: float
 ) -> int:
@@ -181,7 +178,7 @@ def _label(
     return best
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _extend(
     problem: Problem,
     dials: Entry,
@@ -248,7 +245,7 @@ def _extend(
     return size
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _beats(one: Entry, other: Entry) -> bool:
     return bool(
         one.key <= other.key
@@ -259,7 +256,7 @@ def _beats(one: Entry, other: Entry) -> bool:
     )
 
 
-@kernel(**INNER)
+@kernel_inner
 def _admit(front: Table, size: int) -> int:
     """Let the label at `size` join those before it. A full front loses its dearest label, but never its fullest."""
     for index in range(size):
@@ -268,7 +265,7 @@ def _admit(front: Table, size: int) -> int:
     kept = 0
     for index in range(size + 1):
         if index == size or not _beats(front[size], front[index]):
-            front[kept] = front[index]
+            copy_entries(front[index], front[kept], 1)
             kept += 1
     if kept < len(front):
         return kept
@@ -278,11 +275,11 @@ def _admit(front: Table, size: int) -> int:
     dearest = 1 if fullest == 0 else 0
     for index in range(kept):
         dearest = index if index != fullest and front[index].key > front[dearest].key else dearest
-    front[dearest] = front[kept - 1]
+    copy_entries(front[kept - 1], front[dearest], 1)
     return kept - 1
 
 
-@kernel(**INNER)
+@kernel_inner
 def _chain_pumps(problem: Problem, chain: Table, helicopter: Entry, label: Entry, loaded: bool) -> None:
     """Dijkstra: the quickest way from a label to stand at each pump with a full tank."""
     for link in chain:
@@ -308,7 +305,7 @@ def _chain_pumps(problem: Problem, chain: Table, helicopter: Entry, label: Entry
         spent_min, flown_min = nearest_min, chain[nearest].flying_min
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _take_beds(problem: Problem, desk: Desk, beds: NDArray[np.int64], row: Table, route: Entry, best: int) -> bool:
     """Send the trips to the label's hospitals, unless two of them have counted on the same beds."""
     book_beds(problem, beds, row, route, -1)
@@ -323,7 +320,7 @@ def _take_beds(problem: Problem, desk: Desk, beds: NDArray[np.int64], row: Table
     return False
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _write_pumps(problem: Problem, desk: Desk, row: Table, route: Entry, helicopter: Entry, best: int) -> bool:
     """Put in the label's refuel stops: count them, then spread the row from its end. False if it has no room."""
     length = route.length
@@ -334,7 +331,7 @@ def _write_pumps(problem: Problem, desk: Desk, row: Table, route: Entry, helicop
             loaded = position > 0 and row[position - 1].group >= 0
             at -= 1
             if writing and at != position:
-                row[at] = row[position]
+                copy_entries(row[position], row[at], 1)
             chained = False
             if pump >= 0:
                 there_l = leg(problem, helicopter, origin.site, problem.pumps[pump]) * helicopter.cruise_lpm

@@ -17,7 +17,7 @@ from heliplanner_gui.solver.hybrid.workspace import Weights, Workspace, blank_dr
 
 POLL_S = 0.02
 Answer = TypeVar("Answer")
-TUNE = dict(a=0.3, b=0.3, c=0.15, d=0.4, e=0.3, f=0.2, g=0.2, h=0.1, keep=0.5, slack=1.0, care=0.05, exchange_share=0.5, ruin_size=6)
+TUNE = dict(a=0.3, b=0.3, c=0.15, d=0.4, e=0.3, f=0.2, g=0.2, h=0.1, i=0.1, j=6, keep=0.5, slack=1.0, care=0.05, exchange_share=0.5, ruin_size=6)
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class Lanes:
         workspace.lane.dials["temperature"] = hot
         cooling = (cold / hot) ** (1 / max(1, moves))
         tables = workspace.problem, workspace.guide, bench.draft, bench.backup, bench.best
-        room = workspace.ledger, workspace.desk, workspace.lane, workspace.short_before
+        room = workspace.ledger, workspace.desk, workspace.lane
         return int(anneal(*tables, *room, self.halt, moves, cooling))
 
     def _neighbourhoods(self, draft: Draft, parts: int, rng: np.random.Generator) -> list[NDArray[np.intp]]:

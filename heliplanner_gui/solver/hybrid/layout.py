@@ -1,7 +1,6 @@
 """The arrays that the kernels work on.
 
-Kernels allocate nothing, so they are compiled without reference counting, which would cost more than their
-arithmetic. Fuel is counted in litres above the reserve, and a weight is loss for each minute.
+Fuel is counted in litres above the reserve, and a weight is loss for each minute.
 """
 
 from typing import Any, NamedTuple
@@ -13,10 +12,6 @@ Table = Any
 """An array of records."""
 Entry = Any
 """One record of a table. Writing to it writes to the table."""
-
-OUTER = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-INNER = OUTER | {"cache": False, "no_cpython_wrapper": True}
-INLINE = INNER | {"forceinline": True}
 
 NEVER = 1e30
 NO_WAY_MIN = 1e12
@@ -85,7 +80,7 @@ OFFER = _record(sites="hospital", counts="route at people wanted", amounts="key 
 DIALS = _record(
     counts="routes touched queued failed_at short",
     amounts="temperature arrival_weight flying_weight busy_weight fee_min care blink exchange_share ruin_size "
-    "a b c d e f g h keep slack",
+    "a b c d e f g h i j keep slack leniency",
 )
 """A lane's counters, and the settings of its search."""
 
@@ -135,6 +130,9 @@ class Ledger(NamedTuple):
     """A helicopter that lifts the group, or NOBODY."""
     short: NDArray[np.int64]
     """People waiting, by level."""
+    short_before: NDArray[np.int64]
+    """The same before the move in hand, and in the lane's best plan."""
+    short_at_best: NDArray[np.int64]
     beds: NDArray[np.int64]
 
 

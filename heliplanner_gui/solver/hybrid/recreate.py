@@ -11,8 +11,6 @@ from heliplanner_gui.solver.hybrid.basics import (
 from heliplanner_gui.solver.hybrid.insertion import accept_offer, find_offer
 from heliplanner_gui.solver.hybrid.labelling import settle
 from heliplanner_gui.solver.hybrid.layout import (
-    INLINE,
-    INNER,
     NEVER,
     NOBODY,
     Desk,
@@ -22,7 +20,7 @@ from heliplanner_gui.solver.hybrid.layout import (
     Problem,
 )
 from heliplanner_gui.solver.hybrid.routes import measure
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 ATTEMPTS = 4
 """Places tried for one lift, anywhere and then at the ends of routes, before it is made smaller."""
@@ -32,7 +30,7 @@ CUT_SHARE = 0.03
 """How often, when people are left behind anyway, any group is cut to make room for others."""
 
 
-@kernel(**INLINE)
+@kernel_inline
 def order_queue(problem: Problem, ledger: Ledger, lane: Lane) -> None:
     """Sort by a rule drawn at random."""
     dials = lane.dials[0]
@@ -50,18 +48,20 @@ def order_queue(problem: Problem, ledger: Ledger, lane: Lane) -> None:
             entry.key = (group.site * 997 * salt) % 1 + noise * 1e-6
         elif rule < dials.e + dials.f + dials.g + dials.h:
             entry.key = -people - noise
+        elif rule < dials.e + dials.f + dials.g + dials.h + dials.i:
+            entry.key *= 1 + 0.3 * noise
         else:
             entry.key = group.due_min * (1 + 0.1 * noise)
         entry.key += 1e6 * group.level * by_level
     for index in range(1, len(queue)):
         group_index, key = queue[index].group, queue[index].key
         while index and queue[index - 1].key > key:
-            queue[index] = queue[index - 1]
+            copy_entries(queue[index - 1], queue[index], 1)
             index -= 1
         queue[index].group, queue[index].key = group_index, key
 
 
-@kernel(**INNER)
+@kernel_inner
 def place_group(
     problem: Problem,
     draft: Draft,
@@ -88,7 +88,7 @@ def place_group(
             offer.key = allowance - cost_change(draft, backup, lane)
             find_offer(problem, draft, ledger, lane, group_index, attempt >= ATTEMPTS)
             if offer.route != NOBODY:
-                touch(draft, backup, lane, int(offer.route))
+                touch(draft, backup, lane, offer.route)
                 if _try_offer(problem, draft, ledger, desk, lane, group_index, careful):
                     break
                 offer.floor, attempt, refused = offer.key, attempt + 1, max(refused, offer.people)
@@ -105,13 +105,13 @@ def place_group(
     return bool(ledger.left[group_index] == 0)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _try_offer(
     problem: Problem, draft: Draft, ledger: Ledger, desk: Desk, lane: Lane, group_index: int, careful: bool
 ) -> bool:
     index, dials = lane.offer[0].route, lane.dials[0]
     row, route, helicopter = draft.stops[index], draft.routes[index], problem.helicopters[index]
-    length = int(route.length)
+    length = route.length
     if careful:
         copy_stops(row, 0, length, lane.spare, 0)
     accept_offer(problem, draft, ledger, lane, group_index)

@@ -9,10 +9,8 @@ from heliplanner_gui.solver.hybrid.labelling import settle
 from heliplanner_gui.solver.hybrid.layout import (
     FREE,
     HOSPITAL,
-    INLINE,
     NEVER,
     NOBODY,
-    OUTER,
     Desk,
     Draft,
     Entry,
@@ -24,21 +22,22 @@ from heliplanner_gui.solver.hybrid.layout import (
 )
 from heliplanner_gui.solver.hybrid.recreate import place_group
 from heliplanner_gui.solver.hybrid.routes import measure, tidy
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import by_reference, copy_entries, kernel_inline, kernel_outer
 
 
-@kernel(**OUTER)
+@kernel_outer
 def copy_routes(source: Draft, origins: NDArray[np.int32], target: Draft, places: NDArray[np.int32]) -> None:
     """Give the helicopters at `places` the routes at `origins`."""
     for turn in range(len(origins)):
-        target.routes[places[turn]] = source.routes[origins[turn]]
-        for position in range(source.routes[origins[turn]].length):
-            target.stops[places[turn], position] = source.stops[origins[turn], position]
+        origin, place = origins[turn], places[turn]
+        copy_entries(source.routes[origin], target.routes[place], 1)
+        copy_entries(source.stops[origin, 0], target.stops[place, 0], source.routes[origin].length)
 
 
-@kernel(**OUTER)
+@kernel_outer
 def take_stock(problem: Problem, guide: Guide, draft: Draft, ledger: Ledger, held_only: bool) -> None:
     """Start the books afresh from all of a draft's stops, or only from its pins and those aboard."""
+    ledger = by_reference(ledger)
     for level in range(len(ledger.short)):
         ledger.short[level] = 0
         for hospital in range(len(guide.beds)):
@@ -57,12 +56,39 @@ def take_stock(problem: Problem, guide: Guide, draft: Draft, ledger: Ledger, hel
                 ledger.beds[hospital, problem.groups[stop.group].level] -= stop.people
 
 
-@kernel(**OUTER)
-def mend(problem: Problem, draft: Draft, ledger: Ledger, desk: Desk, lane: Lane) -> int:
-    """Drop what the lane's routes cannot carry, or an earlier one does. The books must hold only what is held.
+@kernel_outer
+def complete(
+    problem: Problem,
+    draft: Draft,
+    backup: Draft,
+    ledger: Ledger,
+    desk: Desk,
+    lane: Lane,
+    order: NDArray[np.int32],
+    halt: NDArray[np.bool_],
+) -> bool:
+    """Mend the lane's routes, then place the waiting groups in the given order. The draft is sound after each one.
 
-    Returns a helicopter that cannot even fly its pins and those aboard, or NOBODY.
+    The books must hold only the pins and those aboard. False if a helicopter cannot even fly these.
     """
+    problem, ledger, desk = by_reference(problem), by_reference(ledger), by_reference(desk)
+    draft, backup, lane = by_reference(draft), by_reference(backup), by_reference(lane)
+    if not _mend(problem, draft, ledger, desk, lane):
+        return False
+    dials = lane.dials[0]
+    dials.blink = dials.short = 0
+    for group in order:
+        dials.touched = 0
+        if not halt[0]:
+            place_group(problem, draft, backup, ledger, desk, lane, group, NEVER, True)
+        for turn in range(dials.touched):
+            draft.routes[lane.touched[turn]].touched = False
+    return True
+
+
+@kernel_inline
+def _mend(problem: Problem, draft: Draft, ledger: Ledger, desk: Desk, lane: Lane) -> bool:
+    """Drop what a route cannot carry, or an earlier one does."""
     dials = lane.dials[0]
     for index in lane.routes[: dials.routes]:
         _keep_what_fits(problem, ledger, draft.stops[index], draft.routes[index], problem.helicopters[index])
@@ -80,15 +106,15 @@ def mend(problem: Problem, draft: Draft, ledger: Ledger, desk: Desk, lane: Lane)
                 if row[position].group >= 0 and row[position].lock == FREE:
                     culprit = position if culprit == NOBODY or position <= dials.failed_at else culprit
             if culprit == NOBODY:
-                return int(index)
+                return False
             book_beds(problem, ledger.beds, row, route, -1)
             book_people(problem.groups, ledger, row[culprit].group, -row[culprit].people, index)
             row[culprit].people = 0
             book_beds(problem, ledger.beds, row, route, 1)
-    return NOBODY
+    return True
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _keep_what_fits(problem: Problem, ledger: Ledger, row: Table, route: Entry, helicopter: Entry) -> None:
     trips, held = helicopter.trips, False
     for stop in row[: route.length]:
@@ -123,25 +149,3 @@ def _keep_what_fits(problem: Problem, ledger: Ledger, row: Table, route: Entry, 
             seats -= stop.people
             stretchers -= stop.people * group.stretcher
         trips, first = trips - (used and not held), last + 1
-
-
-@kernel(**OUTER)
-def fill(
-    problem: Problem,
-    draft: Draft,
-    backup: Draft,
-    ledger: Ledger,
-    desk: Desk,
-    lane: Lane,
-    order: NDArray[np.int32],
-    halt: NDArray[np.bool_],
-) -> None:
-    """Place the waiting groups in the given order. The draft is sound after each one."""
-    dials = lane.dials[0]
-    dials.blink = dials.short = 0
-    for group in order:
-        dials.touched = 0
-        if not halt[0]:
-            place_group(problem, draft, backup, ledger, desk, lane, int(group), NEVER, True)
-        for index in lane.touched[: dials.touched]:
-            draft.routes[index].touched = False

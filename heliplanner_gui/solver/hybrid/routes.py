@@ -9,8 +9,6 @@ from heliplanner_gui.solver.hybrid.layout import (
     CREW_BITS,
     FREE,
     HOSPITAL,
-    INLINE,
-    INNER,
     NEVER,
     NO_WAY_MIN,
     PUMP,
@@ -19,13 +17,13 @@ from heliplanner_gui.solver.hybrid.layout import (
     Problem,
     Table,
 )
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 QUICK_CHOICES = 3
 """How many of the nearest hospitals an estimate tries. The labelling pass tries more."""
 
 
-@kernel(**INNER)
+@kernel_inner
 def measure(problem: Problem, dials: Entry, row: Table, route: Entry, helicopter: Entry) -> None:
     """Fly the stops as they stand. The route is `flyable` if it keeps to its fuel, its duty and the calls."""
     site, minute, fuel_l = helicopter.site, helicopter.takeoff_min, helicopter.fuel_l
@@ -59,13 +57,13 @@ def measure(problem: Problem, dials: Entry, row: Table, route: Entry, helicopter
     route.cost += route.fee + dials.busy_weight * (minute - helicopter.takeoff_min)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def is_moved(group: Entry, helicopter: Entry) -> bool:
     """Whether other crews were briefed to fetch the group, and this one was not."""
     return bool(group.crews != 0 and (group.crews >> (helicopter.index % CREW_BITS)) & 1 == 0)
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _changed_weight(groups: Table, row: Table, route: Entry, helicopter: Entry) -> float:
     """The weight of the groups that are moved to this crew, or fetched out of the briefed order."""
     weight, order = 0.0, 0
@@ -81,7 +79,7 @@ def _changed_weight(groups: Table, row: Table, route: Entry, helicopter: Entry) 
     return weight
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _sum_up_trip(groups: Table, dials: Entry, row: Table, last: int, route: Entry) -> None:
     end = row[last]
     seats = stretchers = 0
@@ -105,7 +103,7 @@ def _sum_up_trip(groups: Table, dials: Entry, row: Table, last: int, route: Entr
     route.arrival += aboard * end.arrival_min
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _look_ahead(sites: Table, dials: Entry, row: Table, route: Entry, spare_l: float) -> None:
     rate, margin_min, idle_min, last = dials.busy_weight, NEVER, 0.0, 0
     for position in range(route.length - 1, -1, -1):
@@ -120,7 +118,7 @@ def _look_ahead(sites: Table, dials: Entry, row: Table, route: Entry, spare_l: f
         stop.last, stop.idle_min, stop.spare_l = last, idle_min, spare_l
 
 
-@kernel(**INLINE)
+@kernel_inline
 def trip_delay_cost(row: Table, last: int, delay_min: float) -> float:
     """What it costs those aboard if the trip that ends at `last` lands so much later."""
     end = row[last]
@@ -133,7 +131,7 @@ def trip_delay_cost(row: Table, last: int, delay_min: float) -> float:
     return float(cost)
 
 
-@kernel(**INNER)
+@kernel_inner
 def later_delay_cost(row: Table, route: Entry, last: int, delay_min: float) -> float:
     """What the same delay costs the trips after it. Waiting for a call soaks some up."""
     cost = 0.0
@@ -145,7 +143,7 @@ def later_delay_cost(row: Table, route: Entry, last: int, delay_min: float) -> f
     return float(cost + row[last].later_rate * delay_min)
 
 
-@kernel(**INNER)
+@kernel_inner
 def tidy(row: Table, route: Entry, keep_pumps: bool) -> None:
     """Close the gaps left by stops that load nobody and by trips that carry nobody."""
     length = carried_to = 0
@@ -164,12 +162,12 @@ def tidy(row: Table, route: Entry, keep_pumps: bool) -> None:
                 row[length - 1].people += stop.people
                 continue
         if length != position:
-            row[length] = stop
+            copy_entries(stop, row[length], 1)
         length += 1
     route.length = length if carried_to < 0 else carried_to
 
 
-@kernel(**INNER)
+@kernel_inner
 def is_sound(problem: Problem, row: Table, route: Entry, helicopter: Entry) -> bool:
     """Whether a tidy route keeps its pins and the limits that no choice of hospitals and pumps can mend."""
     seats = stretchers = trips = 0
@@ -197,7 +195,7 @@ def is_sound(problem: Problem, row: Table, route: Entry, helicopter: Entry) -> b
     return bool(seats == 0 and trips <= helicopter.trips)
 
 
-@kernel(**INNER)
+@kernel_inner
 def guess_hospitals(
     problem: Problem, dials: Entry, beds: NDArray[np.int64], row: Table, route: Entry, helicopter: Entry
 ) -> None:

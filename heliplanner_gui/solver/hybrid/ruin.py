@@ -3,8 +3,6 @@
 from heliplanner_gui.solver.hybrid.basics import book_people, chance, pick, touch
 from heliplanner_gui.solver.hybrid.layout import (
     FREE,
-    INLINE,
-    INNER,
     NEVER,
     NOBODY,
     Draft,
@@ -14,7 +12,7 @@ from heliplanner_gui.solver.hybrid.layout import (
     Problem,
 )
 from heliplanner_gui.solver.hybrid.routes import guess_hospitals, tidy
-from heliplanner_gui.solver.jit import kernel
+from heliplanner_gui.solver.hybrid.calls import kernel_inline, kernel_inner
 
 POINTS, STRINGS, TRIPS = range(3)
 """What goes with a group: the others at its point, a run of stops round it, or its whole trip."""
@@ -23,7 +21,7 @@ RETRIES = 3
 """The most groups left behind that one move tries to place, besides those near the ruin."""
 
 
-@kernel(**INNER)
+@kernel_inner
 def ruin(problem: Problem, guide: Guide, draft: Draft, backup: Draft, ledger: Ledger, lane: Lane) -> None:
     """Work outwards from a random stop, or from a group left behind, until enough groups are queued."""
     dials, random = lane.dials[0], lane.random
@@ -58,7 +56,7 @@ def ruin(problem: Problem, guide: Guide, draft: Draft, backup: Draft, ledger: Le
         guess_hospitals(problem, dials, ledger.beds, row, route, problem.helicopters[index])
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _random_stop(problem: Problem, draft: Draft, lane: Lane) -> tuple[int, float]:
     """A site and a minute."""
     for _ in range(8):
@@ -70,24 +68,24 @@ def _random_stop(problem: Problem, draft: Draft, lane: Lane) -> tuple[int, float
     return int(problem.groups[pick(lane.random, len(problem.groups))].site), 0.0
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _next_waiting(ledger: Ledger, group: int) -> int:
     while ledger.left[group] == 0:
         group = group + 1 if group + 1 < len(ledger.left) else 0
     return group
 
 
-@kernel(**INLINE)
-def _enqueue(lane: Lane, group: int) -> None:
+@kernel_inline
+def _enqueue(lane: Lane, group: int, minute: float) -> None:
     dials = lane.dials[0]
     for entry in lane.queue[: dials.queued]:
         if entry.group == group:
             return
-    lane.queue[dials.queued].group = group
+    lane.queue[dials.queued].group, lane.queue[dials.queued].key = group, minute
     dials.queued += 1
 
 
-@kernel(**INLINE)
+@kernel_inline
 def _find_lift(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, group: int) -> tuple[int, int]:
     """The route and position of a lift of the group that is free to move: a random one, if it may have several."""
     splittable, routes = problem.groups[group].splittable, lane.dials[0].routes
@@ -100,11 +98,11 @@ def _find_lift(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, group
                 seen += 1
                 found = position if seen == 1 or pick(lane.random, seen) == 0 else found
         if seen:
-            return int(index), found
+            return index, found
     return NOBODY, NOBODY
 
 
-@kernel(**INLINE)
+@kernel_inner
 def _free(
     problem: Problem,
     draft: Draft,
@@ -118,7 +116,7 @@ def _free(
 ) -> bool:
     """Queue a group and what goes with it, if it is fetched within `window_min` of `minute`."""
     if ledger.left[group]:
-        _enqueue(lane, group)
+        _enqueue(lane, group, 0.0)
     index, position = _find_lift(problem, draft, ledger, lane, group)
     if index == NOBODY or abs(draft.stops[index, position].arrival_min - minute) > window_min:
         return False
@@ -127,7 +125,7 @@ def _free(
     if kind == TRIPS:
         start, end = row[position].first, row[position].last
     elif kind == STRINGS:
-        length = 1 + pick(lane.random, MAX_STRING)
+        length = 1 + pick(lane.random, int(lane.dials[0].j))
         start = max(0, position - pick(lane.random, length))
         end = min(draft.routes[index].length, start + length)
     for stop in row[start:end]:
@@ -136,5 +134,5 @@ def _free(
             if problem.has_beds:
                 ledger.beds[row[stop.last].site, problem.groups[stop.group].level] += stop.people
             stop.people = 0
-            _enqueue(lane, stop.group)
+            _enqueue(lane, stop.group, stop.arrival_min)
     return True

@@ -65,11 +65,8 @@ class Search:
     def _complete(self, lane: int, bench: Bench, rng: np.random.Generator) -> bool:
         workspace, groups = self._lanes.workspace(lane), self._encoding.problem.groups
         workspace.assign(rng.permutation(len(bench.draft.routes)), self._weights, int(rng.integers(2**63)))
-        if not workspace.mend(bench.draft):
-            return False
         order = np.lexsort((rng.random(len(groups)), groups["level"]))
-        workspace.fill(bench.draft, bench.backup, order, self._lanes.halt)
-        return True
+        return workspace.complete(bench.draft, bench.backup, order, self._lanes.halt)
 
     def _scale(self, draft: Draft, weights: Weights) -> float:
         """What a typical leg's worth of delay costs."""

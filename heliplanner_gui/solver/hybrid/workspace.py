@@ -37,6 +37,7 @@ class Weights:
     flying_weight: float
     busy_weight: float = 0.0
     fee_min: float = 0.0
+    leniency: float = 0.0
 
 
 def blank_draft(helicopters: int, row_length: int) -> Draft:
@@ -68,13 +69,15 @@ class Workspace:
     def __init__(self, encoding: Encoding, row_length: int) -> None:
         self.problem, self.guide = encoding.problem, encoding.guide
         groups, helicopters = len(self.problem.groups), len(self.problem.helicopters)
+        levels = self.guide.beds.shape[1]
         self.ledger = Ledger(
             left=np.zeros(groups, np.int32),
             carrier=np.zeros(groups, np.int32),
-            short=np.zeros(self.guide.beds.shape[1], np.int64),
+            short=np.zeros(levels, np.int64),
+            short_before=np.zeros(levels, np.int64),
+            short_at_best=np.zeros(levels, np.int64),
             beds=np.zeros_like(self.guide.beds),
         )
-        self.short_before = np.zeros_like(self.ledger.short)
         self.desk = Desk(
             bounds=np.zeros(row_length + 1, BOUND),
             hospitals=np.zeros((row_length, HOSPITAL_CHOICES), np.uint32),
@@ -101,13 +104,13 @@ class Workspace:
         repair.take_stock(self.problem, self.guide, draft, self.ledger, False)
         return self.ledger
 
-    def mend(self, draft: Draft) -> bool:
-        """Make the assigned routes sound; the others must be empty. False if their pins and people aboard are not."""
+    def complete(self, draft: Draft, backup: Draft, order: NDArray[np.intp], halt: NDArray[np.bool_]) -> bool:
+        """Make the assigned routes sound, and place the groups of `order`. All other routes must be empty.
+
+        False if the pins and the people aboard cannot be flown as they stand.
+        """
         repair.take_stock(self.problem, self.guide, draft, self.ledger, True)
         if (self.ledger.beds < 0).any():
             return False
-        return bool(repair.mend(self.problem, draft, self.ledger, self.desk, self.lane) < 0)
-
-    def fill(self, draft: Draft, backup: Draft, order: NDArray[np.intp], halt: NDArray[np.bool_]) -> None:
-        """Place whoever the ledger has waiting."""
-        repair.fill(self.problem, draft, backup, self.ledger, self.desk, self.lane, order.astype(np.int32), halt)
+        tables = self.problem, draft, backup, self.ledger, self.desk, self.lane
+        return repair.complete(*tables, order.astype(np.int32), halt)
