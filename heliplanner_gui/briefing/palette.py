@@ -1,6 +1,6 @@
 """Colours with one meaning each, shared by the window and every export."""
 
-ROUTE_COLOURS = ("#0072b2", "#aa3377", "#33aadd", "#5d3fd3", "#8c6d4f", "#ee77bb", "#5f7385", "#b18ae8")
+ROUTE_COLOURS = ("#0072b2", "#aa3377", "#8c6d4f", "#33aadd", "#5d3fd3", "#ee77bb", "#5f7385", "#b18ae8")
 """Blues, purples and neutrals: red, yellow and green are kept for injury levels."""
 ROUTE_DASHES: tuple[tuple[int, ...], ...] = ((), (5, 2), (1, 2), (5, 2, 1, 2))
 """In line widths. Larger fleets go through the colours again with the next dash."""

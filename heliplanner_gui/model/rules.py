@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import Literal, NamedTuple
 
+from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.groups import may_split
 from heliplanner_gui.model.navigation import airspace_of, way_home
 from heliplanner_gui.model.plan import Plan
@@ -41,7 +42,7 @@ def route_violations(scenario: Scenario, route: RouteTimes) -> Iterator[Violatio
     for stop in route.stops:
         faults = [] if stop.flown else [*_leg_faults(scenario, route, stop)]
         if stop.load and not stop.flown:
-            faults += _loading_faults(route, stop, progress.grounded)
+            faults += _loading_faults(scenario, route, stop, progress.grounded)
         if stop is route.stops[-1]:
             faults += _ending_faults(scenario, route, stop)
         for rule, text in faults:
@@ -68,12 +69,15 @@ def _leg_faults(scenario: Scenario, route: RouteTimes, stop: StopTimes) -> Itera
         )
 
 
-def _loading_faults(route: RouteTimes, stop: StopTimes, grounded: bool) -> Iterator[tuple[Rule, str]]:
+def _loading_faults(
+    scenario: Scenario, route: RouteTimes, stop: StopTimes, grounded: bool
+) -> Iterator[tuple[Rule, str]]:
     aircraft, site = route.aircraft, stop.site
     if grounded:
         yield "grounded", "it is grounded and may load nobody. Replan, or move the trip."
     if isinstance(site, RescuePoint) and stop.arrival_min < site.reported_min - TOLERANCE:
-        yield "report", f"it loads at minute {stop.arrival_min:.1f}, before the call at minute {site.reported_min:g}."
+        early_min, called = site.reported_min - stop.arrival_min, clock(scenario, site.reported_min)
+        yield "report", f"it loads {early_min:.1f} min before the call came, at {called}."
     if site.hover_only and not aircraft.hoist:
         yield "hoist", f"there is nowhere to land, and the {aircraft.label} has no hoist."
     if stop.people_aboard > aircraft.seats:
@@ -106,7 +110,8 @@ def _ending_faults(scenario: Scenario, route: RouteTimes, last: StopTimes) -> It
             ),
         )
     if helicopter.duty_end_min is not None and last.departure_min > helicopter.duty_end_min + TOLERANCE:
-        yield "duty", f"it finishes at minute {last.departure_min:.1f}; its duty ends at {helicopter.duty_end_min:g}."
+        over_min, duty_end = last.departure_min - helicopter.duty_end_min, clock(scenario, helicopter.duty_end_min)
+        yield "duty", f"it finishes {over_min:.1f} min after its duty ends, at {duty_end}."
 
 
 def bed_violations(scenario: Scenario, routes: Sequence[RouteTimes]) -> Iterator[Violation]:

@@ -233,7 +233,7 @@ class Scenario(Versioned):
                 )
 
 
-_COSMETIC = {"name", "notes", "start_time"}
+_COSMETIC = {"name", "notes", "start_time", "reports"}
 
 
 def _fingerprint(value: object) -> str:

@@ -5,6 +5,7 @@ one way of having reached a stop, and a label that another matches on every coun
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -58,20 +59,22 @@ class _Completion:
         self.router = router_for(scenario, self.aircraft)
         self.reserve_l = scenario.reserve_l(self.aircraft)
         self.outset = outset_of(scenario, helicopter)
+        self._known_min: dict[tuple[str, str], float] = {}
 
     def route(self, required: Sequence[Stop]) -> tuple[Stop, ...]:
         outset, levels = self.outset, self.scenario.level_by_id
         here = outset.site
         labels = [_Label(0, 0, 0, outset.takeoff_min, outset.fuel_l, not here.hover_only, ())]
         aboard = [(entry.people * entry.level.loss_per_hour, entry.due_min) for entry in outset.aboard]
-        for stop in required:
+        needs_l = self._fuel_to_finish(required)
+        for stop, need_l in zip(required, needs_l, strict=False):
             site = self.scenario.sites[stop.site]
             landing = aboard if isinstance(site, Hospital) else []
             pumps = self._pumps_between(here, site, loaded=bool(aboard))
             reached = [
                 self._fly(start, origin, stop, landing)
                 for label in labels
-                for origin, start in ((here, label), *self._refuelled(label, here, pumps))
+                for origin, start in self._departures(label, here, pumps, need_l)
             ]
             labels, here = _undominated(reached), site
             if landing:
@@ -79,12 +82,11 @@ class _Completion:
             if isinstance(site, RescuePoint):
                 for level, people in ((levels[level_id], people) for level_id, people in stop.load.items()):
                     aboard.append((people * level.loss_per_hour, site.reported_min + level.deadline_min))
-        needed_l = self.reserve_l + way_home(self.scenario, self.aircraft, here)[1]
         duty_end_min = inf if self.helicopter.duty_end_min is None else self.helicopter.duty_end_min
         best = min(
             labels,
             key=lambda label: (
-                label.shortfall_l + _excess(needed_l, label.fuel_l),
+                label.shortfall_l + _excess(needs_l[-1], label.fuel_l),
                 label.minute > duty_end_min + TOLERANCE,
                 [round(cost, 6) for cost in (label.loss, label.weighted_arrival, label.minute)],
                 len(label.stops),
@@ -94,8 +96,13 @@ class _Completion:
 
     def _minutes(self, start: Site, end: Site) -> float:
         """A leg that zones make impossible is flown straight, and the timetable flags it."""
-        minutes = self.router.leg(start.position, end.position).minutes
-        return minutes if minutes < inf else self.router.straight_minutes(start.position, end.position)
+        minutes = self._known_min.get((start.id, end.id))
+        if minutes is None:
+            minutes = self.router.leg(start.position, end.position).minutes
+            if minutes == inf:
+                minutes = self.router.straight_minutes(start.position, end.position)
+            self._known_min[start.id, end.id] = minutes
+        return minutes
 
     def _pumps_between(self, start: Site, end: Site, loaded: bool) -> list[tuple[Site, Stop]]:
         """People would get off at a hospital, so its fuel is for empty helicopters."""
@@ -108,17 +115,29 @@ class _Completion:
         usable.sort(key=lambda pump: self._minutes(start, pump) + self._minutes(pump, end))
         return [(pump, Stop(site=pump.id)) for pump in usable[:MAX_PUMPS_A_LEG]]
 
-    def _refuelled(self, label: _Label, here: Site, pumps: list[tuple[Site, Stop]]) -> Iterator[tuple[Site, _Label]]:
-        """Dijkstra: the best way to stand at each pump with a full tank, by a chain of pumps if need be."""
+    def _fuel_to_finish(self, required: Sequence[Stop]) -> list[float]:
+        """Before each stop, and after the last: the litres with which no refuel stop is needed any more."""
+        sites = [self.outset.site, *(self.scenario.sites[stop.site] for stop in required)]
+        needs_l = [self.reserve_l + way_home(self.scenario, self.aircraft, sites[-1])[1]]
+        for (origin, site), stop in reversed(list(zip(pairwise(sites), required, strict=True))):
+            flight_l = self._minutes(origin, site) * self.aircraft.cruise_burn_lph / 60
+            needs_l.append(needs_l[-1] + flight_l + work_at(self.scenario, self.aircraft, site, stop.load)[1])
+        return needs_l[::-1]
+
+    def _departures(
+        self, label: _Label, here: Site, pumps: list[tuple[Site, Stop]], need_l: float
+    ) -> Iterator[tuple[Site, _Label]]:
+        """Where the next stop can be flown from: here, or each pump, by a chain of pumps if need be (Dijkstra)."""
+        yield here, label
+        if label.fuel_l >= need_l and label.can_wait:
+            return
         open_labels = [(self._fly(label, here, stop, []), pump, stop) for pump, stop in pumps]
         while open_labels:
             open_labels.sort(key=lambda entry: entry[0][:4], reverse=True)
             settled, origin, _ = open_labels.pop()
             yield origin, settled
             for index, (known, pump, stop) in enumerate(open_labels):
-                if known.shortfall_l > settled.shortfall_l or known.minute > settled.minute + self._minutes(
-                    origin, pump
-                ):
+                if known.shortfall_l > label.shortfall_l:  # A pump within reach is reached soonest directly.
                     onward = self._fly(settled, origin, stop, [])
                     if onward[:4] < known[:4]:
                         open_labels[index] = onward, pump, stop

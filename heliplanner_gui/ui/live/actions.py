@@ -12,12 +12,13 @@ from PySide6.QtWidgets import QMenu, QWidget
 from heliplanner_gui.model import live
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.operation import Report
+from heliplanner_gui.model.reports import reports_of, taken_back
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.live.flight_dialogs import DelayDialog, FuelDialog, GroundedDialog, NowDialog, TripDoneDialog
 from heliplanner_gui.ui.live.ground_dialogs import CallDialog, HeadCountDialog, HospitalFullDialog
 from heliplanner_gui.ui.live.pane import LivePane
 from heliplanner_gui.ui.live.report_dialog import TimedDialog
-from heliplanner_gui.ui.live.reports import Report, reports_of, taken_back
 from heliplanner_gui.ui.tables.looks import menu_text
 
 

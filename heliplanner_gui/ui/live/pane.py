@@ -8,8 +8,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
 from heliplanner_gui.model.display import clock
+from heliplanner_gui.model.operation import Report
+from heliplanner_gui.model.reports import reports_of
 from heliplanner_gui.ui.document import Document
-from heliplanner_gui.ui.live.reports import Report, reports_of
 from heliplanner_gui.ui.tables.columns import Column, Table
 from heliplanner_gui.ui.tables.looks import bold_font
 from heliplanner_gui.ui.tables.moments import Moment

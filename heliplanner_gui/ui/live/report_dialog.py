@@ -9,9 +9,10 @@ from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.exporters.wording import one_line
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.operation import Report
 from heliplanner_gui.model.record import Named
+from heliplanner_gui.model.reports import at_time, logged
 from heliplanner_gui.ui.document import Document
-from heliplanner_gui.ui.live.reports import Report, at_time, logged
 from heliplanner_gui.ui.tables.dialog import EditDialog
 from heliplanner_gui.ui.tables.field import Field
 from heliplanner_gui.ui.tables.formats import Format

@@ -5,12 +5,12 @@ from heliplanner_gui.errors import InputError
 from heliplanner_gui.model import live
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.reports import at_time, reports_of, taken_back
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.solver.manual import move_trip
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.live.actions import LiveActions
-from heliplanner_gui.ui.live.reports import at_time, reports_of, taken_back
 from heliplanner_gui.ui.live.review import ReplanReview
 from tests.support.cases import paper_mission, planned_case
 from tests.support.panels import Key, click, entries, press, shown, texts
@@ -144,9 +144,11 @@ def test_the_log_lists_what_stands_and_takes_back_the_marked_report(qtbot, actio
     assert pane.log.source.rows == []
 
 
-@pytest.mark.parametrize("saved", [7, [None, {"kind": "call"}], [{"kind": "count", "subject": "gone", "text": ""}]])
-def test_a_damaged_log_is_passed_over(saved):
+def test_a_damaged_log_is_refused_and_a_report_about_nothing_is_passed_over():
     scenario = live.set_now(paper_mission(), 10).scenario
+    with pytest.raises(InputError, match=r"reports\[0\].subject is missing"):
+        scenario.operation.replace(reports=[{"kind": "call"}])
+    saved = [{"kind": "count", "subject": "gone", "text": ""}]
     assert reports_of(scenario.replace(operation=scenario.operation.replace(reports=saved))) == []
 
 

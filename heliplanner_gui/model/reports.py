@@ -1,47 +1,19 @@
 """The log of what has been reported. It is saved with the operation, and each entry can be taken back."""
 
-from contextlib import suppress
-from typing import Literal
-
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.model import edits, live
 from heliplanner_gui.model.flown import advanced
 from heliplanner_gui.model.mission import Mission
-from heliplanner_gui.model.operation import Operation, Progress
-from heliplanner_gui.model.record import Amount, Count, Id, Number, Record, Text
+from heliplanner_gui.model.operation import Operation, Progress, Report
 from heliplanner_gui.model.replay import replay
 from heliplanner_gui.model.scenario import Scenario
-from heliplanner_gui.model.selection import Selection
-
-
-class Report(Record):
-    kind: Literal["flight", "grounded", "full", "call", "count"]
-    """A flight report is a trip done, a delay or fuel on board."""
-    subject: Id
-    """A helicopter for the first two kinds, otherwise a site."""
-    text: Text
-    minute: Amount | None = None
-    progress_before: Progress | None = None
-    revision: Count = 0
-    wait_before_min: Number = 0.0
-    """The planned wait before the next leg, which a delay on the ground comes to lengthen."""
-    level: Id | None = None
-    people_before: Count = 0
-
-    @property
-    def selection(self) -> Selection:
-        return Selection(self.subject) if self.kind in ("flight", "grounded") else Selection(site=self.subject)
 
 
 def reports_of(scenario: Scenario) -> list[Report]:
     """Oldest first. A grounding or a full hospital that the log lacks is listed without a time."""
     if scenario.operation is None:
         return []
-    reports, saved = [], (scenario.operation.model_extra or {}).get("reports")
-    for entry in saved if isinstance(saved, list) else ():
-        with suppress(InputError):
-            reports.append(Report.from_json(entry))
-    reports = [report for report in reports if _stands(scenario, report)]
+    reports = [report for report in scenario.operation.reports if _stands(scenario, report)]
     logged = {(report.kind, report.subject) for report in reports}
     states = [grounding(scenario, entry.helicopter) for entry in scenario.operation.progress if entry.grounded]
     states += [filling(scenario, hospital_id) for hospital_id in scenario.full_hospitals]
@@ -149,5 +121,5 @@ def _stands(scenario: Scenario, report: Report) -> bool:
 
 def _with_log(mission: Mission, reports: list[Report]) -> Mission:
     operation = mission.scenario.operation or Operation()
-    entries = [report.to_json() for report in reports if report.minute is not None]
+    entries = [report for report in reports if report.minute is not None]
     return mission.with_scenario(mission.scenario.replace(operation=operation.replace(reports=entries)))
