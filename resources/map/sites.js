@@ -111,7 +111,8 @@ class Sites {
       if (!mark.badge && !this.namedSpots.claim(boxAround(mark.point, 5)) && !selected) continue;
       const suffix = site.leftBehind ? `: ${site.leftBehind} left behind` : "";
       const font = theme.font(11, site.victims && !selected && !site.leftBehind ? 500 : 700);
-      const anchor = selected ? [box[0] - 4, box[1] - 4, box[2] + 8, box[3] + 8] : box;
+      const rim = site.leftBehind || site.broken || site.done ? 6 : selected ? 4 : 0;
+      const anchor = [box[0] - rim, box[1] - rim, box[2] + 2 * rim, box[3] + 2 * rim];
       const style = { font, suffix, colour: theme.ink, always: selected, better: offRoutes };
       mark.named = labelBeside(context, view, theme, room, anchor, site.label, style);
     }
