@@ -12,6 +12,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from heliplanner_gui.briefing.map_page import page_frame
     from heliplanner_gui.geo import basemap
     from heliplanner_gui.solver.hybrid import engine as hybrid
     from heliplanner_gui.solver.paper_ga import engine as paper_ga
@@ -21,5 +22,6 @@ def run(args: argparse.Namespace) -> int:
             print(f"Compiling {name}...", flush=True)
             engine.compile_kernels()
     basemap.prepare()
+    page_frame()
     print("The solvers and the offline map are ready.")
     return status.DONE
