@@ -1,12 +1,13 @@
 """The process round the window: Qt's start, the log, signals and a clean end."""
 
+import builtins
 import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from PySide6.QtCore import QEvent, QMessageLogContext, QSettings, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QMessageLogContext, QSettings, Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from heliplanner_gui import __version__
@@ -30,6 +31,8 @@ def create(give_up: Callable[[list[str]], NoReturn]) -> QApplication:
         if kind == QtMsgType.QtFatalMsg:
             give_up(complaints)
 
+    # PySide reads the source of every module that is imported, in search of `__feature__`, which nothing here uses.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     prepare_web_engine()
     qInstallMessageHandler(listen)
     application = QApplication(["heliplanner"])
@@ -64,8 +67,9 @@ def run(path: Path | None) -> int:
         from heliplanner_gui.ui.main_window import MainWindow
 
         window = MainWindow()
-        log.fault.connect(window.show_fault)
+        log.fault.connect(window.show_fault, Qt.ConnectionType.QueuedConnection)
         window.planner.warm_up.finished.connect(collector.settle)
+        window.planner.ended.connect(collector.give_back, Qt.ConnectionType.QueuedConnection)
         application.commitDataRequest.connect(window.autosave.flush)
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda number, _: QTimer.singleShot(0, lambda: application.exit(128 + number)))

@@ -50,13 +50,14 @@ class MainWindow(QMainWindow):
     """It has been painted for the first time."""
 
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.document = document = Document(Mission(new_scenario()), self)
         self.preferences = Preferences(document, self)
         self.live, self.exports = LiveActions(document, self), ExportActions(document, self)
         self.panes = Panes(document, self.live.pane(), self)
         self.setCentralWidget(self.panes)
-        self.messages = Messages(self)
+        self.messages = Messages(self, self.panes)
         self.file = MissionFile(document, self)
         self.autosave = Autosave(document, self.file, self)
         self.files = FileCommands(self.file, self.autosave, self.messages, self.panes.editors.finish_typing, self)
@@ -102,7 +103,9 @@ class MainWindow(QMainWindow):
         shut_down_jobs(self)
 
     def show_fault(self, text: str) -> None:
-        self.messages.keep("fault", text, Offer("Open the log", self.help.show_log), urgent=True)
+        """Not again while it is on show: a fault in painting would otherwise feed itself."""
+        if "fault" not in self.messages.cards:
+            self.messages.keep("fault", text, Offer("Open the log", self.help.show_log), urgent=True)
 
     def show_studies(self) -> None:
         from heliplanner_gui.ui.studies.dialog import StudiesDialog
@@ -198,8 +201,10 @@ class MainWindow(QMainWindow):
         install_fallback_font()
         self.panes.map.start()
         if self.files.recover(claim_orphans()):
-            return
-        if path:
+            if path and path.absolute() != self.file.path:
+                offer = Offer("Open it", partial(self.importing.take_file, path))
+                self.messages.keep("hint", f"{path.name} has not been opened, because of the recovered work.", offer)
+        elif path:
             self.importing.take_file(path)
         elif last := next(filter(os.path.isfile, recent_files()[:1]), None):
             self.files.open(last)

@@ -4,7 +4,9 @@ Left alone it runs in whichever thread allocates, and so can destroy a Qt object
 numba and Qt load also stalls the window for a fifth of a second.
 """
 
+import ctypes
 import gc
+import sys
 from typing import Self
 
 from PySide6.QtCore import QObject, QTimer
@@ -31,6 +33,11 @@ class Collector(QObject):
     def settle(self) -> None:
         """What exists now is mostly modules, which stay for good: never look through it again."""
         gc.freeze()
+
+    def give_back(self) -> None:
+        """After a search: glibc keeps what each of its threads has freed, unless it is asked not to."""
+        if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+            trim(0)
 
     def _collect(self) -> None:
         young, young_passes, middle_passes = gc.get_count()

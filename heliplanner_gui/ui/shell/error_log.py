@@ -5,6 +5,7 @@ import logging
 import platform
 import sys
 import threading
+import traceback
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from types import TracebackType
@@ -42,7 +43,7 @@ class ErrorLog(QObject):
     fault = Signal(str)
 
     def __enter__(self) -> Self:
-        self._undo = ExitStack()
+        self._undo, self._last_report = ExitStack(), ""
         with suppress(OSError):  # With no place for a log, errors still reach the terminal and the window.
             self._open_file()
         self._undo.callback(setattr, sys, "excepthook", sys.excepthook)
@@ -77,7 +78,10 @@ class ErrorLog(QObject):
 
     def _uncaught(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
         error = error or kind()
-        _log.error("Unexpected error. %s", versions(), exc_info=(kind, error, trace))
+        report = "".join(traceback.format_exception(kind, error, trace))
+        if report != self._last_report:  # One that comes with every repaint would fill the disk.
+            self._last_report = report
+            _log.error("Unexpected error. %s\n%s", versions(), report)
         self.fault.emit(describe_fault(error))
 
 

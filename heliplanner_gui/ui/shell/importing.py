@@ -1,5 +1,8 @@
 """Whatever the user brings: a file from the menu, a drop or the clipboard goes to whoever can read it."""
 
+import os
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QObject, Signal
@@ -7,16 +10,20 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from heliplanner_gui.errors import InputError
+from heliplanner_gui.files.atomic import backup_path
 from heliplanner_gui.files.json_text import read_json
 from heliplanner_gui.files.missions import load_plan
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.plan import Plan
+from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.timetable import check_references
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.shell.file_commands import FileCommands
 from heliplanner_gui.ui.shell.file_lists import usual_folder
 from heliplanner_gui.ui.shell.panes import Panes
 
+_OWN_FORMATS = (Scenario.FORMAT, Plan.FORMAT)
+_FORMAT_LINE = re.compile(rb'"format"\s*:\s*"(heliplanner-[a-z]+)"')
 _TILE_ENDINGS = (".mbtiles", ".pmtiles")
 _SHAPEFILE_COMPANIONS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx")
 
@@ -94,16 +101,16 @@ def _with_plan_from(path: Path, mission: Mission) -> Mission:
 
 
 def _own_format(path: Path) -> str:
-    """The format of one of our own files, even a damaged one; empty for any other file."""
-    if path.suffix.lower() not in (".json", ".bak") or not path.is_file():
+    """The format of one of our own files, even a damaged one, whatever its name; empty for any other file."""
+    if not os.path.isfile(path):
+        return ""
+    with suppress(OSError), path.open("rb") as file:
+        if found := _FORMAT_LINE.search(file.read(200)):
+            return found[1].decode()
+    if path.suffix.lower() != ".json":
         return ""
     try:
         data = read_json(path)
     except InputError:
-        try:
-            with path.open("rb") as file:
-                return "damaged" if b'"heliplanner-' in file.read(1000) else ""
-        except OSError:
-            return ""
-    found = data.get("format") if isinstance(data, dict) else None
-    return found if isinstance(found, str) and found.startswith("heliplanner-") else ""
+        return Scenario.FORMAT if os.path.exists(backup_path(path)) else ""
+    return str(data["format"]) if isinstance(data, dict) and data.get("format") in _OWN_FORMATS else ""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
 
 from heliplanner_gui.briefing.ink import mix, pen
 from heliplanner_gui.ui.shell.icons import icon
@@ -37,12 +37,15 @@ class Card(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(14, 5, 5, 5)
         row.addWidget(self.label, 1)
-        self.button = QPushButton(offer.text, self, focusPolicy=Qt.FocusPolicy.TabFocus) if offer else None
+        self.button = QPushButton(offer.text, self) if offer else None
         if self.button and offer:
+            self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             self.button.clicked.connect(self.dismissed)
             self.button.clicked.connect(lambda: offer.act())
             row.addWidget(self.button)
-        self._close = QToolButton(self, autoRaise=True, toolTip="Dismiss (Esc)", accessibleName="Dismiss")
+        self._close = QToolButton(self, autoRaise=True)
+        self._close.setToolTip("Dismiss (Esc)")
+        self._close.setAccessibleName("Dismiss")
         self._close.setIcon(icon("close"))
         self._close.clicked.connect(self.dismissed)
         row.addWidget(self._close)
@@ -79,11 +82,11 @@ class Card(QWidget):
 class Messages(QObject):
     """One card for each topic: a new message on a topic takes the place of the last."""
 
-    def __init__(self, over: QMainWindow) -> None:
+    def __init__(self, over: QWidget, panes: QWidget) -> None:
         super().__init__(over)
-        self._over = over
+        self._over, self._panes = over, panes
         self.cards: dict[str, Card] = {}
-        over.centralWidget().installEventFilter(self)
+        panes.installEventFilter(self)
 
     def say(self, text: str, offer: Offer | None = None) -> None:
         """For a while."""
@@ -122,7 +125,7 @@ class Messages(QObject):
         return card
 
     def _arrange(self) -> None:
-        bottom = self._over.centralWidget().geometry().bottom()
+        bottom = self._panes.geometry().bottom()
         for card in self.cards.values():
             width = min(card.natural_width(), _WIDEST, self._over.width() - 2 * _GAP)
             height = max(card.heightForWidth(width), card.minimumSizeHint().height())

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QPoint, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from heliplanner_gui.files.exporters.wording import totals_text
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.plan import Plan
 from heliplanner_gui.model.problems import find_problems
+from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.live.review import ReplanReview
@@ -17,6 +18,8 @@ from heliplanner_gui.ui.shell.panes import Panes
 from heliplanner_gui.ui.shell.planner import Answer, Planner, is_same_question
 from heliplanner_gui.ui.shell.search_dialog import SearchDialog
 from heliplanner_gui.ui.shell.search_settings import SearchSettings
+
+_REVIEW_WIDTH, _REVIEW_LEAST_HEIGHT = 600, 380
 
 
 class PlanCommands(QObject):
@@ -70,6 +73,7 @@ class PlanCommands(QObject):
             self._messages.refuse(f"Not ready to plan. {blocking[0].message}")
             return
         self._panes.map.set_tool("select")
+        self._document.select(Selection())  # Or the new plan would come up dimmed.
         self._panes.leave_empty_problems()
         self._planner.start(self.settings.request(self._document.mission, replan))
 
@@ -86,15 +90,15 @@ class PlanCommands(QObject):
         elif before and answer.request.steady:
             self._open_review(before, plan)
         else:
-            after = self._adopt(
-                "Plan", plan, f"{'Stopped after' if answer.stopped else 'Planned in'} {answer.result.seconds:.1f} s"
-            )
+            how = f"{'Stopped after' if answer.stopped else 'Planned in'} {answer.result.seconds:.1f} s"
+            renamed = self._document.scenario is not answer.mission.scenario
+            after = self._adopt("Plan", self._document.mission.with_plan(plan) if renamed else answer.mission, how)
             if before and not before.warning and after.score[:2] > before.score[:2]:
                 undo = Offer("Undo", self._document.undo_stack.undo)
                 self._messages.say("This plan is worse than the one that it replaces.", undo)
 
-    def _adopt(self, step: str, plan: Plan, how: str) -> Timetable:
-        self._document.apply(step, lambda mission: mission.with_plan(plan))
+    def _adopt(self, step: str, planned: Mission, how: str) -> Timetable:
+        self._document.apply(step, lambda _: planned)
         timetable = self._document.mission.timetable
         assert timetable
         self.done.emit(f"{how}: {totals_text(timetable)}")
@@ -106,6 +110,8 @@ class PlanCommands(QObject):
         self._reviewed = self._document.mission, plan
         self.review = ReplanReview(before, after, self._window)
         self.review.finished.connect(self._close_review)
+        self.review.resize(_REVIEW_WIDTH, max(_REVIEW_LEAST_HEIGHT, self._panes.map.height() - 40))
+        self.review.move(self._panes.mapToGlobal(QPoint(4, 4)))  # Over the tables, and clear of most of the map.
         self.review.show()
 
     def _close_review(self, code: int) -> None:
@@ -113,7 +119,7 @@ class PlanCommands(QObject):
         if review and reviewed:
             review.deleteLater()
             if code == QDialog.DialogCode.Accepted:
-                self._adopt("Replan", reviewed[1], "Replanned")
+                self._adopt("Replan", self._document.mission.with_plan(reviewed[1]), "Replanned")
             else:
                 self._document.show_preview(None)
                 self.done.emit("The old plan is kept.")

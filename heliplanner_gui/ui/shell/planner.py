@@ -28,6 +28,8 @@ class _Progress(NamedTuple):
 class Answer(NamedTuple):
     request: Request
     result: Result
+    mission: Mission
+    """The one that was asked about, with the new plan."""
     stopped: bool
 
 
@@ -67,9 +69,9 @@ class Planner(QObject):
         self.abandon()
         self.warm_up.forgo()
         self._asked, self._best, self._stopped = self._document.mission, None, False
-        self._job = Job(partial(_search, request, self.warm_up), self)
+        self._job = Job(partial(_search, request, self._asked, self.warm_up), self)
         self._job.reported.connect(self._progress)
-        self._job.succeeded.connect(partial(self._answer, request))
+        self._job.succeeded.connect(self._answer)
         self._job.failed.connect(self._fail)
         self._job.start()
         self.started.emit(request)
@@ -107,12 +109,12 @@ class Planner(QObject):
             self._document.show_preview(best if best.scenario is scenario else Timetable(scenario, best.plan))
         self._next_preview_s = began_s + max(_LEAST_PREVIEW_GAP_S, (monotonic() - began_s) / _PREVIEW_TIME_SHARE)
 
-    def _answer(self, request: Request, result: Result | None) -> None:
+    def _answer(self, answer: Answer | None) -> None:
         self._end()
-        if result is None:
+        if answer is None:
             self._fail("Planning was stopped before it had a plan. Nothing has changed.")
         else:
-            self.answered.emit(Answer(request, result, self._stopped))
+            self.answered.emit(answer)
 
     def _fail(self, reason: str) -> None:
         self._end()
@@ -132,19 +134,25 @@ def is_same_question(before: Mission, after: Mission) -> bool:
 
 
 def _search(
-    request: Request, warm_up: WarmUp, post: Callable[[_Progress], None], should_stop: ShouldStop
-) -> Result | None:
+    request: Request, asked: Mission, warm_up: WarmUp, post: Callable[[_Progress], None], should_stop: ShouldStop
+) -> Answer | None:
     """None if it was stopped before the search began: that must not replace a plan with an empty one."""
     searched = False
 
     def on_report(report: Report) -> None:
         nonlocal searched
         searched = searched or report.best is not None
-        best = Timetable(request.scenario, report.best) if report.best else None
-        if best:
-            _ = best.totals, best.warning  # Worked out here, and not on the window's thread.
-        post(_Progress(report, best))
+        post(_Progress(report, _worked_out(Mission(request.scenario, report.best)).timetable))
 
     warm_up.wait(on_report, should_stop)
     result = None if should_stop() else solve(request, on_report, should_stop)
-    return result if searched or not should_stop() else None
+    if result is None or (should_stop() and not searched):
+        return None
+    return Answer(request, result, _worked_out(asked.with_plan(result.plan)), should_stop())
+
+
+def _worked_out(mission: Mission) -> Mission:
+    """With the figures that the views will ask for already cached, so that the window's thread is spared them."""
+    if timetable := mission.timetable:
+        _ = timetable.totals, timetable.score, timetable.violations
+    return mission

@@ -30,7 +30,8 @@ class SearchDialog(QDialog):
     def __init__(self, settings: SearchSettings, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Advanced search settings")
-        self.engine = QComboBox(toolTip=tooltip(_ENGINE_HELP))
+        self.engine = QComboBox()
+        self.engine.setToolTip(tooltip(_ENGINE_HELP))
         for engine, name in ENGINE_NAMES.items():
             self.engine.addItem(name, engine)
         self.seconds = _number("How long to search. Automatic stops when the plan no longer improves.", 86_400, 1)
@@ -110,7 +111,9 @@ class SearchDialog(QDialog):
 
 
 def _number(help_text: str, most: float, decimals: int = 0) -> QDoubleSpinBox:
-    return QDoubleSpinBox(decimals=decimals, maximum=most, toolTip=tooltip(help_text))
+    box = QDoubleSpinBox(decimals=decimals, maximum=most)
+    box.setToolTip(tooltip(help_text))
+    return box
 
 
 def _parameter_box(parameter: Parameter) -> QDoubleSpinBox:

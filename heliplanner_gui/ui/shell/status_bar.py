@@ -27,9 +27,11 @@ class _Line(QLabel):
 class StatusBar(QStatusBar):
     def __init__(self, stop: QAction, parent: QWidget) -> None:
         super().__init__(parent, sizeGripEnabled=False)
-        self.position, self.note = QLabel(indent=6, toolTip="The position under the pointer"), _Line()
+        self.position, self.note = QLabel(indent=6), _Line()
+        self.position.setToolTip("The position under the pointer")
         self.position.setMinimumWidth(self.fontMetrics().horizontalAdvance(_WIDEST_POSITION))
-        self.activity, self.progress = QLabel(), QProgressBar(textVisible=False, accessibleName="Planning")
+        self.activity, self.progress = QLabel(), QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Planning")
         self.progress.setFixedSize(150, 12)
         self.stop_button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.stop_button.setDefaultAction(stop)

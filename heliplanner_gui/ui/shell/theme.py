@@ -28,6 +28,7 @@ _DISABLED: dict[tuple[QPalette.ColorRole, ...], tuple[str, str]] = {
     (_Role.Highlight, _Role.Accent): ("#a9b8cc", "#414b5a"),
     (_Role.Base,): ("#f2f4f7", "#262a31"),
 }
+_DARK_BOX_EDGE = "#aab3c2"
 
 
 def apply_theme(name: str) -> None:
@@ -36,10 +37,15 @@ def apply_theme(name: str) -> None:
         QApplication.setStyle("fusion")
     hints = QApplication.styleHints()
     hints.setColorScheme({"light": _Scheme.Light, "dark": _Scheme.Dark}.get(name, _Scheme.Unknown))
-    palette = _palette(dark=name == "dark" or (name == "system" and hints.colorScheme() == _Scheme.Dark))
+    dark = name == "dark" or (name == "system" and hints.colorScheme() == _Scheme.Dark)
+    palette = _palette(dark)
     if palette != QApplication.palette():
         QApplication.setPalette(palette)
         QToolTip.setPalette(palette)
+        if dark:  # Fusion edges a box with a shade of the window's colour, which cannot be seen on a dark one.
+            palette.setColor(_Role.Window, QColor(_DARK_BOX_EDGE))
+            for widget_class in ("QCheckBox", "QRadioButton"):
+                QApplication.setPalette(palette, widget_class)  # type: ignore[arg-type]
 
 
 def _palette(dark: bool) -> QPalette:

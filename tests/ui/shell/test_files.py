@@ -112,7 +112,7 @@ def test_a_damaged_file_offers_its_previous_version(window, saved, dialogs):
     choose(window, "new")
     saved.write_text("")
     dialogs.press("Open that version")
-    assert window.files.open(saved)
+    window.importing.take_file(saved)
     assert window.document.mission == load_mission(backup_path(saved))
 
 
@@ -160,6 +160,11 @@ def test_a_dropped_scenario_opens_and_a_dropped_plan_is_taken_if_it_fits(qtbot, 
     with qtbot.waitSignal(window.document.replaced):
         drop(window, files_data(tmp_path / "other.json"))
     assert window.file.path == tmp_path / "other.json"
+
+
+def test_a_scenario_named_at_the_start_opens_whatever_its_ending(new_window, tmp_path):
+    save_mission(paper_mission(), tmp_path / "mission.txt")
+    assert new_window(begin=True, path=tmp_path / "mission.txt").document.mission == paper_mission()
 
 
 def test_the_parts_of_a_shapefile_count_as_one_file(qapp, tmp_path):

@@ -10,7 +10,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QCheckBox, QMenu
 
 from heliplanner_gui import __version__
 from heliplanner_gui.model import edits
@@ -93,6 +93,14 @@ def test_settings_and_layout_are_remembered_and_the_layout_can_be_reset(window, 
     assert again.panes.sizes() == pytest.approx(moved, abs=25) and not again.panes.plan.isVisible()
     choose(again, "reset")
     assert again.panes.sizes() == pytest.approx(usual, abs=3) and again.panes.plan.isVisible()
+
+
+def test_going_back_to_the_light_theme_leaves_nothing_dark(window):
+    box = QCheckBox(window)
+    for theme, dark in (("dark", True), ("light", False)):
+        window.preferences.actions["theme", theme].trigger()
+        QApplication.processEvents()
+        assert {widget.palette().base().color().lightness() < 128 for widget in (box, window.panes.gantt)} == {dark}
 
 
 def test_damaged_settings_give_the_defaults(settings, new_window):

@@ -14,7 +14,7 @@ from heliplanner_gui.files.missions import load_mission, save_mission
 from heliplanner_gui.ui.shell.drafts import Draft, DraftFile, claim_orphans, drafts_dir
 from heliplanner_gui.ui.shell.error_log import MAX_LOG_BYTES, ErrorLog, log_path
 from heliplanner_gui.ui.shell.help import HelpPage
-from tests.support.cases import paper_mission
+from tests.support.cases import CASES, paper_mission
 from tests.support.window import PATIENCE_MS, choose, push, python, said, set_severe
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, limits and permissions")
@@ -125,6 +125,13 @@ def test_each_crashed_window_has_its_own_draft_and_not_now_keeps_it(new_window, 
     assert len(list(drafts_dir().glob("*.json"))) == 2
 
 
+def test_a_file_named_at_the_start_waits_behind_recovered_work(new_window, dialogs):
+    leave_draft("recovered")
+    dialogs.press("Recover")
+    window = new_window(begin=True, path=CASES / "p6.json")
+    assert window.document.scenario.name == "recovered" and "p6.json has not been opened" in said(window)
+
+
 def test_an_unreadable_draft_is_kept_but_offered_only_once(window, dialogs):
     leave_draft("damaged").write_text("{")
     dialogs.press("OK")
@@ -215,12 +222,13 @@ def test_a_fault_in_the_search_is_told_and_logged_and_leaves_the_plan(qtbot, win
     assert "ZeroDivisionError" in window.findChild(HelpPage).text.toPlainText()
 
 
-def test_an_uncaught_exception_is_shown_and_logged_and_a_long_log_is_started_afresh(qtbot, window):
+def test_an_uncaught_exception_is_shown_and_logged_once_and_a_long_log_is_started_afresh(qtbot, window):
     log_path().write_bytes(b"x" * (MAX_LOG_BYTES + 1))
     with ErrorLog() as log:
         log.fault.connect(window.show_fault)
-        with qtbot.waitSignal(log.fault):
-            QTimer.singleShot(0, lambda: {}["温州"])
+        for _ in range(3):
+            with qtbot.waitSignal(log.fault):
+                QTimer.singleShot(0, lambda: {}["温州"])
     push(window.messages.cards["fault"].button)
     shown = window.findChild(HelpPage).text.toPlainText()
-    assert "KeyError: '温州'" in shown and "xxx" not in shown
+    assert shown.count("KeyError: '温州'") == 1 and "xxx" not in shown

@@ -2,12 +2,13 @@
 
 from collections import Counter
 
+import psutil
 import pytest
 
 from heliplanner_gui.files.missions import load_mission
 from tests.support.map_driver import MapDriver
 from tests.support.panels import CONTROL, Key, enter, press, texts
-from tests.support.window import PATIENCE_MS, choose, plan, push, push_tool, save_as, start_planning, stop
+from tests.support.window import PATIENCE_MS, choose, plan, push, push_tool, said, save_as, start_planning, stop
 
 PLACES = [
     ("base", (120.85, 27.91)),
@@ -57,6 +58,10 @@ def test_from_an_empty_window_to_an_exported_route_map(qtbot, new_window, dialog
     driver.drag(PLACES[3][1], (120.5, 28.2))
     assert document.timetable.out_of_date and "Out of date" in window.panes.plan.summary.state.text()
     push_tool(window, "undo")
+
+    with qtbot.waitSignal(window.panes.map.ready, timeout=PATIENCE_MS):
+        psutil.Process(driver.view.page().renderProcessPid()).kill()
+    assert "starting again" in said(window) and driver.routes() and document.mission == planned
 
     path = tmp_path / "first.json"
     dialogs.choose_file(path)

@@ -1,0 +1,159 @@
+"""What `benchmarks.window` does to the running application, and how it is timed."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer, SignalInstance
+from PySide6.QtWidgets import QApplication
+
+from heliplanner_gui.files.missions import load_mission, load_plan, save_mission
+from heliplanner_gui.locations import state_dir
+from heliplanner_gui.model import edits
+from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.selection import Selection
+from heliplanner_gui.solver.engines import solve
+from heliplanner_gui.solver.manual import move_trip
+from heliplanner_gui.solver.request import Request
+from heliplanner_gui.ui.main_window import MainWindow
+from heliplanner_gui.ui.shell.search_settings import SearchSettings
+
+CASES = Path(__file__).parent / "cases"
+REPEATS = 30
+_PATIENCE_MS = 300_000
+
+
+def wait_for(signal: SignalInstance) -> None:
+    loop, patience = QEventLoop(), QTimer(singleShot=True, interval=_PATIENCE_MS)
+    signal.connect(loop.quit)
+    patience.timeout.connect(lambda: loop.exit(1))
+    patience.start()
+    if loop.exec():
+        raise TimeoutError(signal)
+
+
+def pause(ms: int) -> None:
+    timer = QTimer(singleShot=True, interval=ms)
+    timer.start()
+    wait_for(timer.timeout)
+
+
+@contextmanager
+def freezes() -> Iterator[list[float]]:
+    """Fills the list, at the end, with the gaps in ms between the beats of a timer that wants to fire every 2 ms."""
+    beats, gaps = [time.perf_counter()], list[float]()
+    timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    timer.start()
+    yield gaps
+    timer.stop()
+    gaps += [1000 * (after - before) for before, after in pairwise([*beats, time.perf_counter()])]
+
+
+def case(name: str, planned: bool = False) -> Mission:
+    scenario = load_mission(CASES / f"{name}.json").scenario
+    return Mission(scenario, load_plan(CASES / "best" / f"{name}.json") if planned else None)
+
+
+class Trials:
+    def __init__(self, window: MainWindow) -> None:
+        """Call as soon as the map is ready."""
+        self.window, self.document, self.map = window, window.document, window.panes.map
+        with freezes() as gaps:
+            wait_for(window.planner.warm_up.finished)
+        self._warm_up_freeze_ms = max(gaps)
+
+    def start(self) -> dict[str, Any]:
+        began = time.perf_counter()
+        self.window.planning.plan()
+        wait_for(self.document.changed)
+        self._wait_until_drawn()
+        return {"warm_up_freeze_ms": self._warm_up_freeze_ms, "first_plan_ms": 1000 * (time.perf_counter() - began)}
+
+    def edit(self) -> dict[str, Any]:
+        self._show(case("p200-clustered", planned=True))
+        found = {"edit": self._redraws(self._head_counts())}
+        self._show(case("p50", planned=True))
+        crews = [helicopter.id for helicopter in self.document.scenario.helicopters] * REPEATS
+        moves = (partial(move_trip, helicopter_id=a, trip=1, to_helicopter_id=b, to_trip=2) for a, b in pairwise(crews))
+        return found | {"move": self._redraws(partial(self.document.apply, "Move", move) for move in moves)}
+
+    def freeze(self) -> dict[str, Any]:
+        """From the press of Plan until its answer is drawn and autosaved."""
+        longest = {}
+        for name in ("wenzhou", "p200-clustered", "p1000"):
+            self._show(case(name))
+            with freezes() as gaps:
+                self._plan(SearchSettings(seconds=8))
+                wait_for(self.window.autosave.written)
+            longest[name] = max(gaps)
+        return longest
+
+    def large(self) -> dict[str, Any]:
+        mission, path = case("p1000"), state_dir() / "p1000.json"
+        save_mission(mission.with_plan(solve(Request(mission.scenario, seconds=3)).plan), path)
+        began = time.perf_counter()
+        self.window.files.open(path)
+        self._wait_until_drawn()
+        found: dict[str, Any] = {"open_s": time.perf_counter() - began}
+        scenario, gantt = self.document.scenario, self.window.panes.gantt
+        for action, steps in {
+            "select a trip": (partial(self.document.select, Selection(crew.id, 1)) for crew in scenario.helicopters),
+            "zoom the Gantt": ([gantt.zoom_in] * 5 + [gantt.zoom_out] * 5) * 3,
+            "move the time slider": (partial(self.document.set_cursor, 5.0 * step) for step in range(REPEATS)),
+            "move the map": (partial(self.map.go_to, point.position) for point in scenario.rescue_points),
+            "change a head count": self._head_counts(),
+        }.items():
+            found[action] = self._redraws(steps)
+        return found
+
+    def memory(self) -> dict[str, Any]:
+        """Each plan has another seed, so that each is drawn and kept for Undo. Ten more come first, to settle."""
+        import psutil
+
+        kind, sizes = "pss" if sys.platform == "linux" else "uss", []
+        for seed in range(60):
+            self._plan(SearchSettings(iterations=3000, seed=seed))
+            pause(100)
+            processes = [psutil.Process(), *psutil.Process().children(recursive=True)]
+            sizes.append(sum(getattr(process.memory_full_info(), kind) for process in processes) / 1e6)
+        return {"kind": kind.upper(), "sizes_mb": sizes}
+
+    def _head_counts(self) -> Iterator[Callable[[], object]]:
+        for point, level, people in self.document.scenario.groups[::7]:
+            change = partial(edits.set_victims, point_id=point.id, level_id=level.id, people=people + 1)
+            yield partial(self.document.edit, "Change", change)
+
+    def _redraws(self, steps: Iterable[Callable[[], object]]) -> dict[str, list[float]]:
+        taken: dict[str, list[float]] = {"widgets": [], "all": [], "cpu": []}
+        for _, step in zip(range(REPEATS), steps, strict=False):
+            pause(250)
+            began, began_cpu = time.perf_counter(), time.thread_time()
+            step()
+            QApplication.processEvents()
+            taken["widgets"].append(1000 * (time.perf_counter() - began))
+            self._wait_until_drawn()
+            taken["all"].append(1000 * (time.perf_counter() - began))
+            taken["cpu"].append(1000 * (time.thread_time() - began_cpu))
+        return taken
+
+    def _plan(self, settings: SearchSettings) -> None:
+        self.window.planning.settings = settings
+        self.window.planning.plan()
+        wait_for(self.window.planner.answered)
+        self._wait_until_drawn()
+
+    def _show(self, mission: Mission) -> None:
+        self.window.file.start(mission)
+        self._wait_until_drawn()
+        pause(1000)
+
+    def _wait_until_drawn(self) -> None:
+        QApplication.processEvents()
+        if not self.map.feed.is_drawn:
+            wait_for(self.map.drawn)
