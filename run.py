@@ -56,6 +56,7 @@ def set_up() -> None:
     failed = "Could not install the libraries. Check the network and the free disk space, then run this again."
     step([*pip, "install", "--requirement", str(REQUIREMENTS)], failed)
     step([*pip, "install", "--no-deps", "--no-build-isolation", "--editable", str(ROOT)], failed)
+    subprocess.call([str(PYTHON), "-m", "compileall", "-qq", str(ROOT / "heliplanner_gui")])  # For a quick start.
     prepare()
     stamp.write_text(wanted, encoding="ascii")
 

@@ -13,7 +13,7 @@ from heliplanner_gui.model import edits
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.fleet import Helicopter
 from heliplanner_gui.model.flown import advanced, delayed, hastened, refuelled, reloaded
-from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.mission import Mission, listing_unserved
 from heliplanner_gui.model.operation import FlownStop, Operation, Progress
 from heliplanner_gui.model.plan import Plan, Route, Stop
 from heliplanner_gui.model.replay import replay
@@ -180,7 +180,7 @@ def _recorded(mission: Mission, updates: Sequence[Progress], **changes: Any) -> 
     progress = [entry for entry in merged.values() if entry != Progress(helicopter=entry.helicopter)]
     scenario = mission.scenario.replace(operation=operation.replace(progress=progress, **changes))
     plan = mission.with_scenario(scenario).plan
-    return Mission(scenario, plan and _beginning_with(plan, updates))
+    return Mission(scenario, plan and listing_unserved(scenario, _beginning_with(plan, updates)))
 
 
 def _beginning_with(plan: Plan, updates: Iterable[Progress]) -> Plan:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from heliplanner_gui.model.plan import Plan, Route
+from heliplanner_gui.model.plan import Plan, Route, Unserved
 from heliplanner_gui.model.scenario import Scenario
-from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.timetable import Timetable, left_behind_by
 
 
 @dataclass(frozen=True)
@@ -25,28 +25,36 @@ class Mission:
         return self.plan if pinned or self.scenario.now_min else None
 
     def with_scenario(self, scenario: Scenario) -> "Mission":
-        """After an edit. The plan stays, out of date if the edit matters, less what no longer exists."""
+        """After an edit. The plan stays, out of date if the edit matters, less what no longer exists.
+
+        People whom it does not fetch are listed as unserved: a new call does not make a flying plan unsafe.
+        """
         if self.plan is None or scenario.digest == self.scenario.digest:
             return Mission(scenario, self.plan)
         plan = self.plan.replace(
             routes=[
                 _pruned(route, scenario) for route in self.plan.routes if route.helicopter in scenario.helicopter_by_id
             ],
-            unserved=[
-                entry
-                for entry in self.plan.unserved
-                if entry.site in scenario.sites and entry.level in scenario.level_by_id
-            ],
             loss=None,
             scenario_digest=self.plan.scenario_digest or self.scenario.digest,
         )
-        return Mission(scenario, plan)
+        return Mission(scenario, listing_unserved(scenario, plan))
 
     def with_plan(self, plan: Plan) -> "Mission":
         """The next revision of the plan, stamped with the time."""
         revision = self.plan.revision + 1 if self.plan else 1
         planned_at = datetime.now().astimezone().isoformat(timespec="seconds")
         return Mission(self.scenario, plan.replace(revision=revision, planned_at=planned_at))
+
+
+def listing_unserved(scenario: Scenario, plan: Plan) -> Plan:
+    """The plan with `unserved` brought into line with its routes. Known reasons are kept."""
+    listed = {(entry.site, entry.level): entry for entry in plan.unserved}
+    unserved = []
+    for point, level, people, reason in left_behind_by(scenario, plan):
+        entry = listed.get((point.id, level.id)) or Unserved(site=point.id, level=level.id, count=people, reason=reason)
+        unserved.append(entry if entry.count == people else entry.replace(count=people))
+    return plan.replace(unserved=unserved)
 
 
 def _pruned(route: Route, scenario: Scenario) -> Route:

@@ -76,18 +76,7 @@ class Timetable:
     @cached_property
     def left_behind(self) -> tuple[LeftBehind, ...]:
         """Everyone whom no stop loads, most urgent first, whether the plan lists them or not."""
-        carried: Counter[tuple[str, str]] = Counter()
-        for stop in (stop for route in self.routes for stop in route.stops):
-            for level_id, people in stop.load.items():
-                carried[stop.site.id, level_id] += people
-        reasons = {(entry.site, entry.level): entry.reason for entry in self.plan.unserved}
-        left = [
-            LeftBehind(point, level, missed, reasons.get((point.id, level.id)) or "Not in this plan. Plan again.")
-            for point, level, people in self.scenario.groups
-            if (missed := people - carried[point.id, level.id]) > 0
-        ]
-        urgency = {level.id: rank for rank, level in enumerate(self.scenario.levels)}
-        return tuple(sorted(left, key=lambda entry: urgency[entry.level.id]))
+        return left_behind_by(self.scenario, self.plan)
 
     @cached_property
     def loss(self) -> float:
@@ -137,6 +126,22 @@ class Timetable:
             count = len(self.violations)
             marks.append(f"BREAKS {count} RULE{'S' * (count > 1)}: do not fly it as it is.")
         return " ".join(marks)
+
+
+def left_behind_by(scenario: Scenario, plan: Plan) -> tuple[LeftBehind, ...]:
+    """See `Timetable.left_behind`; this needs no replay."""
+    carried: dict[tuple[str, str], int] = {}
+    for stop in (stop for helicopter in scenario.helicopters for stop in plan.stops_of(helicopter.id)):
+        for level_id, people in stop.load.items():
+            carried[stop.site, level_id] = carried.get((stop.site, level_id), 0) + people
+    reasons = {(entry.site, entry.level): entry.reason for entry in plan.unserved}
+    left = [
+        LeftBehind(point, level, missed, reasons.get((point.id, level.id)) or "Not in this plan. Plan again.")
+        for point, level, people in scenario.groups
+        if (missed := people - carried.get((point.id, level.id), 0)) > 0
+    ]
+    urgency = {level.id: rank for rank, level in enumerate(scenario.levels)}
+    return tuple(sorted(left, key=lambda entry: urgency[entry.level.id]))
 
 
 def check_references(scenario: Scenario, plan: Plan) -> None:

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.geo.sphere import distance_km
-from heliplanner_gui.model.mission import Mission
-from heliplanner_gui.model.plan import Route, Stop, Unserved
+from heliplanner_gui.model.mission import Mission, listing_unserved
+from heliplanner_gui.model.plan import Route, Stop
 from heliplanner_gui.model.replay import outset_of
 from heliplanner_gui.model.sites import Hospital
 from heliplanner_gui.model.timetable import Timetable
@@ -189,15 +189,8 @@ class _Draft:
             ]
             stops = complete_route(self.scenario, itinerary.helicopter, required)
             routes[key] = routes.get(key, Route(helicopter=key)).replace(stops=stops)
-        outcome = Timetable(self.scenario, plan.replace(routes=list(routes.values())))
-        listed = {(entry.site, entry.level): entry for entry in plan.unserved}
-        unserved = [
-            listed.get((point.id, level.id), Unserved(site=point.id, level=level.id, count=0, reason=reason)).replace(
-                count=people
-            )
-            for point, level, people, reason in outcome.left_behind
-        ]
-        return self.mission.with_plan(outcome.plan.replace(unserved=unserved, loss=outcome.loss))
+        plan = listing_unserved(self.scenario, plan.replace(routes=list(routes.values())))
+        return self.mission.with_plan(plan.replace(loss=Timetable(self.scenario, plan).loss))
 
     def _handover(self, itinerary: _Itinerary, trip: _Trip) -> Stop:
         """The nearest hospital with beds for the trip's people, or failing that the nearest."""

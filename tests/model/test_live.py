@@ -97,6 +97,7 @@ def test_a_new_call_counts_from_now(mission):
     called = live.record_call(live.set_now(mission, 50), (0.5, 0.1), {"red": 1, "green": 0}, "Farm")
     (left,) = called.timetable.left_behind
     assert (left.point.label, left.point.reported_min, left.people) == ("Farm", 50, 1)
+    assert (called.timetable.out_of_date, called.timetable.violations) == (True, ())
 
 
 def test_a_head_count_can_fall_until_the_crew_arrives(mission):
