@@ -12,8 +12,6 @@ from heliplanner_gui.briefing.study_axes import LINE_PX, TEXT_PX, Scale, draw_x_
 from heliplanner_gui.solver.studies.outcome import Bars, Boxes, Chart, Curves, Mark, Series
 
 _GAP_PX = 24
-_COLOURS = (0, 1, 4, 3)
-"""The route colours that differ most."""
 _DASHES = ((), (4, 2), (1, 1.5), (6, 1.5, 1, 1.5))
 """So that the curves can be told apart in a grey print."""
 
@@ -37,7 +35,7 @@ def draw_charts(painter: QPainter, ink: Ink, box: QRectF, charts: Sequence[Chart
 
 def _colour(ink: Ink, index: int, opacity: float = 1.0) -> QColor:
     colour = mix(
-        QColor(route_colour(_COLOURS[index % len(_COLOURS)])),
+        QColor(route_colour(index)),
         QColor("white"),
         0.3 if ink.paper.lightnessF() < 0.5 else 0,
     )
