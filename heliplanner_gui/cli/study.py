@@ -91,12 +91,15 @@ def run(args: argparse.Namespace) -> int:
         check_path(path)
     with ProgressBar() as bar:
         outcome = study.run(mission, settings, lambda share, text: bar.show(share, one_line(text)), bar.interrupted)
-    print(textwrap.fill(one_line(outcome.finding), 100))
-    if outcome.charts:
-        print("", *map(one_line, _aligned(outcome.summary)), "", textwrap.fill(outcome.method, 100), sep="\n")
-        for path in args.out:
-            export_study(outcome, f"{study.title}: {title_of(mission.scenario)}", path)
-            print(f"Wrote {path}")
+    lines = [textwrap.fill(one_line(outcome.finding), 100)]
+    try:  # Files first, so that a closed pipe cannot cost them; and the finding even if a file fails.
+        if outcome.charts:
+            lines += ["", *map(one_line, _aligned(outcome.summary)), "", textwrap.fill(outcome.method, 100)]
+            for path in args.out:
+                export_study(outcome, f"{study.title}: {title_of(mission.scenario)}", path)
+                lines.append(f"Wrote {path}")
+    finally:
+        print("\n".join(lines))
     return status.DONE if outcome.complete else status.INTERRUPTED
 
 

@@ -55,6 +55,15 @@ def test_a_name_in_the_csv_never_runs_as_a_formula(scenario, tmp_path):
     assert {row["helicopter"] for row in rows_of(tmp_path / "legs.csv")} == {"'=1+1</script>直升机"}
 
 
+def test_the_files_are_written_even_if_printing_is_cut_off(scenario, tmp_path, monkeypatch):
+    def cut_off(*text, **keys):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("builtins.print", cut_off)
+    assert main(["study", "stress", scenario, "--draws", "10", "--out", str(tmp_path / "legs.csv")]) == 130
+    assert len(rows_of(tmp_path / "legs.csv")) == 4
+
+
 def test_plots_need_no_display(tmp_path):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     files = [CASES / "wenzhou.json", CASES / "wenzhou.paper-plan.json"]

@@ -120,7 +120,7 @@ def _fuel_finding(
         f"Most at risk is {first.name}, planned with {display.fuel(abs(first.planned_l))} {side} the reserve.",
     ]
     alone = [
-        factor.format(f"{limit * np.interp(0, np.negative(curve), _SHARES):.1%}")
+        factor.format(f"{max(0.001, limit * float(np.interp(0, np.negative(curve), _SHARES))):.1%}")
         for factor, limit, curve in zip(_FACTORS, limits, curves, strict=False)
         if curve[-1] < -TOLERANCE <= curve[0]
     ]

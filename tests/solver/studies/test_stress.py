@@ -44,6 +44,10 @@ def test_the_leg_most_at_risk_is_named_with_how_often_it_breaks():
     assert "reserve of about 13%" in outcome.finding
 
 
+def test_a_hairline_margin_is_never_worded_as_zero():
+    assert "or burn 0.1% higher" in stress(mission_with(540.01)).finding
+
+
 def test_a_plan_with_fuel_to_spare_holds_and_says_so_in_the_users_unit():
     outcome = stress(mission_with(1000), slower_percent=0, longer_hoists_percent=0, display=Display(fuel_unit="kg"))
     assert outcome.finding.startswith("The reserve holds on every leg")
