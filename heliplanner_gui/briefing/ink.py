@@ -26,7 +26,8 @@ class Type:
         self.font = font
         self.metrics = QFontMetricsF(font)
         self._cap_height = self.metrics.capHeight() or 0.7 * font.pixelSize()
-        self.width: Callable[[str], float] = lru_cache(maxsize=4096)(self.metrics.horizontalAdvance)
+        metrics = self.metrics  # Wrapping a Qt method itself would have its docstring built, which takes 0.1 s.
+        self.width: Callable[[str], float] = lru_cache(maxsize=4096)(lambda text: metrics.horizontalAdvance(text))
 
     def wrap(self, text: str, width: float, most_lines: int) -> list[str]:
         """The last line keeps what is left over, for `draw` to shorten."""

@@ -28,7 +28,7 @@ def add_parser(subparsers: Any) -> None:
         "plan, if it has pins or the operation has begun)"
     )  # fmt: skip
     parser.add_argument(
-        "--set", type=_setting, action="append", default=[], metavar="NAME=VALUE",
+        "--set", type=named_number, action="append", default=[], metavar="NAME=VALUE",
         help="a setting of the paper's engines: " + ", ".join(parameter.name for parameter in PARAMETERS),
     )  # fmt: skip
     parser.set_defaults(run=run)
@@ -81,7 +81,7 @@ class _Announcer:
             self._bar.show(report.fraction, f"{report.seconds:.1f} s{loss}{left}")
 
 
-def _setting(text: str) -> tuple[str, float]:
+def named_number(text: str) -> tuple[str, float]:
     name, _, value = text.partition("=")
     try:
         if math.isfinite(float(value)):

@@ -8,7 +8,7 @@ from typing import Any
 
 from heliplanner_gui.cli import status
 from heliplanner_gui.cli.progress import ProgressBar
-from heliplanner_gui.cli.solve import _setting
+from heliplanner_gui.cli.solve import named_number
 from heliplanner_gui.solver.request import ENGINES
 from heliplanner_gui.solver.studies.catalogue import STUDIES, Study
 from heliplanner_gui.solver.studies.outcome import Table, cell_text
@@ -58,7 +58,7 @@ def _add_search_flags(parser: argparse.ArgumentParser, study: Study) -> None:
     parser.add_argument("--iterations", type=int, metavar="N", help="of each run")
     parser.add_argument("--threads", type=int, metavar="N", help="default: all cores")
     parser.add_argument(
-        "--set", dest="parameters", type=_setting, action="append", metavar="NAME=VALUE",
+        "--set", dest="parameters", type=named_number, action="append", metavar="NAME=VALUE",
         help="a setting of the paper's engines, as for solve",
     )  # fmt: skip
     if study.name == "seats":

@@ -1,12 +1,13 @@
 """How long a straight segment takes in a uniform wind (rule 1), one at a time or many at once."""
 
 from math import cos, radians, sin, sqrt
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats: TypeAlias = "NDArray[np.float64]"
 
 
 class Cruise(NamedTuple):
@@ -24,7 +25,9 @@ class Cruise(NamedTuple):
 
     def minutes_matrix(self, starts: Floats, ends: Floats) -> Floats:
         """Straight flight time from each start (rows) to each end (columns); both hold lon, lat rows."""
-        from haversine import haversine_vector  # Loads numba, which the window should not wait for.
+        # Only planning needs these, and haversine loads numba: the window should not wait for them.
+        import numpy as np
+        from haversine import haversine_vector
 
         if not len(starts) or not len(ends):
             return np.zeros((len(starts), len(ends)))

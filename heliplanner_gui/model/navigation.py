@@ -1,17 +1,30 @@
-"""The scenario's zones and wind, as the geometry that answers "how do I get there?"."""
+"""The scenario's zones and wind, as the geometry that answers "how do I get there?".
+
+The geometry needs numpy and shapely, which the window should not wait for, so it is imported on first use.
+"""
+
+from __future__ import annotations
 
 from functools import lru_cache
 from math import inf
+from typing import TYPE_CHECKING
 
-from heliplanner_gui.geo.airspace import Airspace
 from heliplanner_gui.geo.flight import Cruise
-from heliplanner_gui.geo.router import Router
 from heliplanner_gui.geo.sphere import LonLat
 from heliplanner_gui.model.fleet import AircraftType
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.sites import Site
 
+if TYPE_CHECKING:
+    from heliplanner_gui.geo.airspace import Airspace
+    from heliplanner_gui.geo.router import Router
+
 Polygons = tuple[tuple[LonLat, ...], ...]
+
+
+def cruise_of(scenario: Scenario, aircraft: AircraftType) -> Cruise:
+    wind = (scenario.wind.from_deg, scenario.wind.speed_kmh) if scenario.wind else ()
+    return Cruise(aircraft.cruise_kmh, *wind)
 
 
 def airspace_of(scenario: Scenario) -> Airspace:
@@ -21,8 +34,7 @@ def airspace_of(scenario: Scenario) -> Airspace:
 
 def router_for(scenario: Scenario, aircraft: AircraftType) -> Router:
     """Shared between scenarios with the same zones and wind, so that an edit does not lose known legs."""
-    wind = (scenario.wind.from_deg, scenario.wind.speed_kmh) if scenario.wind else ()
-    return _router(airspace_of(scenario), Cruise(aircraft.cruise_kmh, *wind))
+    return _router(airspace_of(scenario), cruise_of(scenario, aircraft))
 
 
 def way_home(scenario: Scenario, aircraft: AircraftType, site: Site) -> tuple[Site | None, float]:
@@ -50,9 +62,13 @@ def _quickest(router: Router, start: LonLat, ends: tuple[LonLat, ...]) -> tuple[
 
 @lru_cache(maxsize=4)
 def _airspace(polygons: Polygons) -> Airspace:
+    from heliplanner_gui.geo.airspace import Airspace
+
     return Airspace(polygons)
 
 
 @lru_cache(maxsize=16)
 def _router(airspace: Airspace, cruise: Cruise) -> Router:
+    from heliplanner_gui.geo.router import Router
+
     return Router(airspace, cruise)

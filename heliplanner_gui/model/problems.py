@@ -7,7 +7,7 @@ from typing import NamedTuple
 from heliplanner_gui.geo.flight import Cruise
 from heliplanner_gui.geo.sphere import LonLat, bearing_deg, distance_km
 from heliplanner_gui.model.fleet import AircraftType
-from heliplanner_gui.model.navigation import airspace_of, router_for
+from heliplanner_gui.model.navigation import airspace_of, cruise_of
 from heliplanner_gui.model.replay import replay
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.selection import Selection
@@ -146,7 +146,7 @@ def _reach_of(scenario: Scenario, aircraft: AircraftType) -> _Reach:
     return _Reach(
         aircraft,
         aircraft.tank_l - scenario.reserve_l(aircraft),
-        router_for(scenario, aircraft).cruise,
+        cruise_of(scenario, aircraft),
         tuple({site.position: None for site in (*scenario.fuel_sites, *scenario.bases)}),
         tuple(site.position for site in scenario.fuel_sites or scenario.hospitals),
     )

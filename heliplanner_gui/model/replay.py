@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby, pairwise
-from operator import is_
 from typing import NamedTuple
 
 from heliplanner_gui.geo.flight import Cruise
 from heliplanner_gui.geo.sphere import LonLat, bearing_deg, distance_km
 from heliplanner_gui.model.fleet import AircraftType, Helicopter
-from heliplanner_gui.model.navigation import router_for
+from heliplanner_gui.model.memo import Memo
+from heliplanner_gui.model.navigation import cruise_of
 from heliplanner_gui.model.operation import FlownStop
 from heliplanner_gui.model.plan import Stop
-from heliplanner_gui.model.scenario import LIMITS, Scenario
+from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.sites import Hospital, RescuePoint, Site
 from heliplanner_gui.model.times import Delivery, Passengers, RouteTimes, Segment, StopTimes, TripTimes
+
+_REPLAYED: Memo[RouteTimes] = Memo()
 
 
 class Outset(NamedTuple):
@@ -64,10 +66,7 @@ def work_at(scenario: Scenario, aircraft: AircraftType, site: Site, load: dict[s
 
 
 def replay(scenario: Scenario, helicopter: Helicopter, stops: Sequence[Stop]) -> RouteTimes:
-    """Times, fuel and people at each stop, whether or not the stops keep the rules.
-
-    An edit leaves most routes as they were. Records are frozen, so the same objects give the same answer.
-    """
+    """Times, fuel and people at each stop, whether or not the stops keep the rules."""
     sites = scenario.sites
     inputs = (
         *scenario.levels,
@@ -76,20 +75,12 @@ def replay(scenario: Scenario, helicopter: Helicopter, stops: Sequence[Stop]) ->
         *stops,
         *[sites[stop.site] for stop in stops],
     )
-    known = _last_replayed.get(helicopter.id)
-    if known is None or len(known[0]) != len(inputs) or not all(map(is_, known[0], inputs)):
-        if len(_last_replayed) > LIMITS["helicopters"]:
-            _last_replayed.clear()
-        known = _last_replayed[helicopter.id] = inputs, _replay(scenario, helicopter, stops)
-    return known[1]
-
-
-_last_replayed: dict[str, tuple[tuple[object, ...], RouteTimes]] = {}
+    return _REPLAYED.recall(helicopter.id, inputs, lambda: _replay(scenario, helicopter, stops))
 
 
 def _replay(scenario: Scenario, helicopter: Helicopter, stops: Sequence[Stop]) -> RouteTimes:
     aircraft, progress = scenario.type_by_id[helicopter.type], scenario.progress_of(helicopter.id)
-    cruise, base = router_for(scenario, aircraft).cruise, scenario.sites[helicopter.base]
+    cruise, base = cruise_of(scenario, aircraft), scenario.sites[helicopter.base]
     start_fuel_l = aircraft.tank_l if helicopter.fuel_l is None else helicopter.fuel_l
     facts = _facts_of(stops, progress.stops)
     origin, free_min, fuel_l, trip = base, helicopter.ready_min, start_fuel_l, 1

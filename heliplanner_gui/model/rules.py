@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.groups import may_split
+from heliplanner_gui.model.memo import Memo
 from heliplanner_gui.model.navigation import airspace_of, way_home
 from heliplanner_gui.model.plan import Plan
 from heliplanner_gui.model.scenario import Group, Scenario
@@ -32,8 +33,16 @@ class Violation(NamedTuple):
     site: str | None = None
 
 
-def route_violations(scenario: Scenario, route: RouteTimes) -> Iterator[Violation]:
-    """The rules that one helicopter can break by itself."""
+_JUDGED: Memo[tuple[Violation, ...]] = Memo()
+
+
+def route_violations(scenario: Scenario, route: RouteTimes) -> tuple[Violation, ...]:
+    """The rules that one helicopter can break by itself. `route` must have been replayed for `scenario`."""
+    inputs = (route, scenario.start_time, *scenario.no_fly_zones, *scenario.fuel_sites)
+    return _JUDGED.recall(route.helicopter.id, inputs, lambda: tuple(_judge(scenario, route)))
+
+
+def _judge(scenario: Scenario, route: RouteTimes) -> Iterator[Violation]:
     helicopter, progress = route.helicopter, scenario.progress_of(route.helicopter.id)
     if sum(stop.flown for stop in route.stops) < len(progress.stops):
         yield Violation(

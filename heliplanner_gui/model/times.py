@@ -131,17 +131,21 @@ class TripTimes:
     def arrival_min(self) -> float:
         return self.stops[-1].arrival_min
 
-    @property
+    @cached_property
     def people(self) -> int:
         return sum(sum(stop.load.values()) for stop in self.stops)
 
-    @property
+    @cached_property
     def late_people(self) -> int:
         return sum(delivery.people for delivery in self.deliveries if delivery.late_min)
 
-    @property
+    @cached_property
     def loss(self) -> float:
         return sum(delivery.loss for delivery in self.deliveries)
+
+    @cached_property
+    def worst_late_min(self) -> float:
+        return max((delivery.late_min for delivery in self.deliveries), default=0.0)
 
     @property
     def begun(self) -> bool:

@@ -80,7 +80,7 @@ class Timetable:
 
     @cached_property
     def loss(self) -> float:
-        return sum((delivery.loss for delivery in self.deliveries), 0.0)
+        return sum((trip.loss for trip in self.trips), 0.0)
 
     @cached_property
     def score(self) -> Score:
@@ -93,14 +93,15 @@ class Timetable:
 
     @cached_property
     def totals(self) -> Totals:
+        flown = [trip for trip in self.trips if trip.deliveries]
         return Totals(
             people=sum(group.people for group in self.scenario.groups),
-            evacuated=sum(delivery.people for delivery in self.deliveries),
-            late=sum(delivery.people for delivery in self.deliveries if delivery.late_min),
+            evacuated=sum(trip.people for trip in flown),
+            late=sum(trip.late_people for trip in flown),
             left_behind=sum(entry.people for entry in self.left_behind),
-            worst_late_min=max((delivery.late_min for delivery in self.deliveries), default=0.0),
-            last_landing_min=self.deliveries[-1].arrival_min if self.deliveries else 0.0,
-            trips=sum(bool(trip.deliveries) for trip in self.trips),
+            worst_late_min=max((trip.worst_late_min for trip in flown), default=0.0),
+            last_landing_min=max((trip.arrival_min for trip in flown), default=0.0),
+            trips=len(flown),
             distance_km=sum(route.distance_km for route in self.routes),
         )
 

@@ -128,9 +128,12 @@ class _Step(QUndoCommand):
         self._document = document
         self._before = document.mission.scenario, document.mission.plan
         self._after = after.scenario, after.plan
+        self._as_given: Mission | None = after
+        """For the first `redo` only: its timetable may have been worked out in the background."""
 
     def redo(self) -> None:
-        self._document._show(Mission(*self._after))
+        mission, self._as_given = self._as_given or Mission(*self._after), None
+        self._document._show(mission)
 
     def undo(self) -> None:
         self._document._show(Mission(*self._before))

@@ -55,6 +55,14 @@ def test_an_edit_replays_only_the_routes_that_it_touches():
     assert after[0].end_min == pytest.approx(before[0].end_min + 7)
 
 
+def test_an_untouched_route_is_judged_again_when_its_surroundings_change():
+    mission = Mission(line_scenario(helicopter={"fuel_l": 540}), plan_of(K=BOTH))
+    assert rules_broken(mission.timetable) == []
+    assert rules_broken(mission.with_scenario(edits.add_zone(mission.scenario, WALL["polygon"])).timetable) == ["zone"]
+    dry = mission.scenario.replace(refuel_stations=[at("R", 21)])
+    assert rules_broken(Timetable(edits.update_site(dry, "B", fuel=False), mission.plan)) == ["way-home"]
+
+
 def test_a_helicopter_is_placed_along_its_leg_and_then_at_its_stop():
     route = Timetable(line_scenario(), plan_of(K=BOTH)).route_of("K")
     (lon, _), track_deg = route.position_at(15)
