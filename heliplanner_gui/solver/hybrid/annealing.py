@@ -5,7 +5,8 @@ from math import log
 import numpy as np
 from numpy.typing import NDArray
 
-from heliplanner_gui.solver.hybrid.basics import book_route, chance, copy_route, cost_change
+from heliplanner_gui.solver.hybrid.basics import book_route, chance, copy_route, cost_change, touch
+from heliplanner_gui.solver.hybrid.calls import by_reference, kernel_inline, kernel_inner, kernel_outer
 from heliplanner_gui.solver.hybrid.exchange import exchange
 from heliplanner_gui.solver.hybrid.labelling import settle
 from heliplanner_gui.solver.hybrid.layout import (
@@ -22,10 +23,13 @@ from heliplanner_gui.solver.hybrid.layout import (
 from heliplanner_gui.solver.hybrid.recreate import order_queue, place_group
 from heliplanner_gui.solver.hybrid.routes import measure
 from heliplanner_gui.solver.hybrid.ruin import ruin
-from heliplanner_gui.solver.hybrid.calls import by_reference, kernel_inline, kernel_inner, kernel_outer
 
+EXCHANGE_SHARE = 0.6
 BLINK, WILD_BLINK, WILD_SHARE = 0.02, 0.3, 0.1
-CARE_MEMORY = 0.98
+"""How often an insertion overlooks a better place: as a rule, and in the share of moves that are wild."""
+CAREFUL_SHARE, CAREFUL_SHARE_IF_SHORT = 0.05, 0.7
+DOUBT = 1.5
+"""In temperatures: by how much an estimate may exceed the allowance, since settling can still lower it."""
 SAME = 1e-9
 
 
@@ -48,7 +52,12 @@ def anneal(
     draft, backup, best, lane = by_reference(draft), by_reference(backup), by_reference(best), by_reference(lane)
     dials = lane.dials[0]
     for index in lane.routes[: dials.routes]:
-        measure(problem, dials, draft.stops[index], draft.routes[index], problem.helicopters[index])
+        row, route, helicopter = draft.stops[index], draft.routes[index], problem.helicopters[index]
+        measure(problem, dials, row, route, helicopter)
+        dials.touched = 0
+        touch(draft, backup, lane, index)
+        settled = settle(problem, dials, desk, ledger.beds, row, route, helicopter, NEVER)
+        _finish(problem, draft, backup, ledger, lane, settled)
         copy_route(draft, best, index)
     _copy_counts(ledger.short, ledger.short_at_best)
     for iteration in range(iterations):
@@ -57,7 +66,7 @@ def anneal(
         dials.temperature *= cooling
         dials.touched, dials.short = 0, _copy_counts(ledger.short, ledger.short_before)
         allowance = -dials.temperature * log(1 - chance(lane.random))
-        if chance(lane.random) < dials.exchange_share:
+        if chance(lane.random) < EXCHANGE_SHARE:
             made = exchange(problem, draft, backup, ledger, lane)
         else:
             made = _rebuild(problem, guide, draft, backup, ledger, desk, lane, allowance)
@@ -107,10 +116,10 @@ def _rebuild(
     """Ruin and recreate. While nobody is left behind, it gives up as soon as the estimate is too dear."""
     dials = lane.dials[0]
     dials.blink = WILD_BLINK if chance(lane.random) < WILD_SHARE else BLINK
-    careful = chance(lane.random) < (0.7 if dials.short else dials.care)
+    careful = chance(lane.random) < (CAREFUL_SHARE_IF_SHORT if dials.short else CAREFUL_SHARE)
     ruin(problem, guide, draft, backup, ledger, lane)
     order_queue(problem, ledger, lane)
-    allowance = NEVER if dials.short else allowance + dials.slack * dials.temperature
+    allowance = NEVER if dials.short else allowance + DOUBT * dials.temperature
     for turn in range(dials.queued):
         placed = place_group(problem, draft, backup, ledger, desk, lane, lane.queue[turn].group, allowance, careful)
         if not placed and (not dials.short or (not dials.leniency and _is_lost(problem, ledger, lane, turn + 1))):
@@ -146,7 +155,7 @@ def _settle_all(
 ) -> bool:
     """Settle each changed route, for as long as the move can still come in under its allowance."""
     dials = lane.dials[0]
-    slack = dials.slack * dials.temperature
+    slack = DOUBT * dials.temperature
     for index in lane.touched[: dials.touched]:
         row, route, room = draft.stops[index], draft.routes[index], allowance - cost_change(draft, backup, lane)
         if room + slack < 0:
@@ -177,7 +186,7 @@ def _is_unchanged(draft: Draft, backup: Draft, index: int) -> bool:
         length, old_length = length + 1, old_length + 1
 
 
-@kernel_inline
+@kernel_inner
 def _finish(problem: Problem, draft: Draft, backup: Draft, ledger: Ledger, lane: Lane, kept: bool) -> None:
     touched = lane.touched[: lane.dials[0].touched]
     if not kept:

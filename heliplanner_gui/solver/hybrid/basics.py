@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 from heliplanner_gui.solver.hybrid.layout import (
     HOSPITAL,
     NOBODY,
@@ -13,7 +14,6 @@ from heliplanner_gui.solver.hybrid.layout import (
     Problem,
     Table,
 )
-from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
 _LOW_BITS = np.uint64(24)
@@ -38,7 +38,7 @@ def leg(problem: Problem, helicopter: Entry, origin: int, target: int) -> float:
     width = problem.outbound.shape[2]
     if origin < width and target < width:
         return float(problem.outbound[helicopter.table, origin, target] * helicopter.pace)
-    return float(_across_districts(problem, helicopter.table, origin, target) * helicopter.pace)
+    return float(across_districts(problem, helicopter.table, origin, target) * helicopter.pace)
 
 
 @kernel_inline
@@ -47,11 +47,11 @@ def leg_into(problem: Problem, helicopter: Entry, origin: int, target: int) -> f
     width = problem.outbound.shape[2]
     if origin < width and target < width:
         return float(problem.inbound[helicopter.table, target, origin] * helicopter.pace)
-    return float(_across_districts(problem, helicopter.table, origin, target) * helicopter.pace)
+    return float(across_districts(problem, helicopter.table, origin, target) * helicopter.pace)
 
 
 @kernel_inner
-def _across_districts(problem: Problem, table: int, origin: int, target: int) -> float:
+def across_districts(problem: Problem, table: int, origin: int, target: int) -> float:
     """In a very large scenario a point's row covers only its own district of points.
 
     A leg between districts is timed as if it went by another site, which is never too short.

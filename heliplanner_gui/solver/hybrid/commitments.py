@@ -50,11 +50,15 @@ class Commitments:
         for index in range(len(self._pins)):
             write_row(draft, index, self._row(index, self._hospital_of.get(index), salvage))
 
+    def holds(self, index: int) -> bool:
+        """Whether the helicopter has a pin or people aboard."""
+        return bool(self._pins[index] or self._encoding.aboard[index])
+
     def _row(self, index: int, first_hospital: int | None, salvage: bool = False, pins_up_to: float = NEVER) -> Row:
         encoding, row = self._encoding, list(self._aboard_row(index))
         for turn, trip in enumerate(encoding.trips[index]):
             if trip.pinned:
-                row += self._pins[index][trip.number] if trip.number <= pins_up_to or turn == 0 and row else []
+                row += self._pins[index][trip.number] if trip.number <= pins_up_to or (turn == 0 and row) else []
                 continue
             pickups = list(self._pickups(trip)) if salvage else []
             hospital = first_hospital if turn == 0 and first_hospital is not None else self._open(trip.hospital)
@@ -66,7 +70,9 @@ class Commitments:
 
     def _aboard_row(self, index: int) -> Row:
         groups = self._encoding.problem.groups
-        return [(groups["site"][group], group, groups["people"][group], ABOARD) for group in self._encoding.aboard[index]]
+        return [
+            (groups["site"][group], group, groups["people"][group], ABOARD) for group in self._encoding.aboard[index]
+        ]
 
     def _pickups(self, trip: Trip) -> Iterator[tuple[int, int, int, int]]:
         for stop in trip.pickups:
@@ -86,7 +92,9 @@ class Commitments:
         encoding, row = self._encoding, []
         hospital, site = self._open(trip.hospital), self._scenario.sites.get(trip.hospital or "")
         if hospital is None:
-            fault = f"{site.label} is full" if isinstance(site, Hospital) else f"{trip.hospital} is no longer a hospital"
+            fault = (
+                f"{site.label} is full" if isinstance(site, Hospital) else f"{trip.hospital} is no longer a hospital"
+            )
             raise self._broken_pin(index, trip.number, fault)
         for stop in trip.pickups:
             lock = PINNED
@@ -160,7 +168,9 @@ class Commitments:
         if reached:
             reached.sort(key=lambda hospital: hospital != briefed)
             pins = [stop for row in self._pins[index].values() for stop in row]
-            return [hospital for hospital in reached if pins and self._flies(index, [*rows[hospital], *pins])] or reached
+            return [
+                hospital for hospital in reached if pins and self._flies(index, [*rows[hospital], *pins])
+            ] or reached
         if not with_beds:
             fault = "no open hospital has beds for them all. Add beds or a hospital, or record one as open again"
         elif late := self._past_duty(index, list(rows.values())):

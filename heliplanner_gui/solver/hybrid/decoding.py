@@ -70,7 +70,7 @@ def _to_a_landing(scenario: Scenario, helicopter: Helicopter, outset: Outset) ->
     for site in grounds:
         if router.leg(here, site.position).minutes < inf:
             stops = whole_route(scenario, helicopter, outset, [(site, {}, False)])
-            broken = next(route_violations(scenario, replay(scenario, helicopter, stops)), None)
+            broken = next(iter(route_violations(scenario, replay(scenario, helicopter, stops))), None)
             if broken is None:
                 return stops
             fault = fault or broken.message

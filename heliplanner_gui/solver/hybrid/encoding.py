@@ -83,6 +83,12 @@ class Encoding:
             self._note_briefing()
 
     @property
+    def lifts(self) -> int:
+        """The size of the problem: about how many pickups a plan has."""
+        groups, seats = self.problem.groups, max(1.0, self.problem.helicopters["seats"].mean())
+        return max(1, int(np.ceil(groups["people"] / np.where(groups["splittable"], seats / 3, NO_LIMIT)).sum()))
+
+    @property
     def row_length(self) -> int:
         """Room for the longest route that is likely: one helicopter doing all, if the fleet is small."""
         groups, pumps = self.problem.groups, len(self.problem.pumps)

@@ -6,19 +6,25 @@ from contextlib import closing
 from threading import Event, Thread
 from time import monotonic
 
+import numpy as np
+
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.solver.compiling import Kernels
 from heliplanner_gui.solver.hybrid.budget import Budget
 from heliplanner_gui.solver.hybrid.commitments import Commitments
+from heliplanner_gui.solver.hybrid.cooling import Cooler
 from heliplanner_gui.solver.hybrid.encoding import Encoding
 from heliplanner_gui.solver.hybrid.lanes import POLL_S, Lanes
+from heliplanner_gui.solver.hybrid.population import Member
 from heliplanner_gui.solver.hybrid.publishing import Checked, Publisher, check, checked_start
 from heliplanner_gui.solver.hybrid.reasons import NO_HELICOPTER, STOPPED, unserved_for
-from heliplanner_gui.solver.hybrid.search import Member, Search
+from heliplanner_gui.solver.hybrid.search import Search
 from heliplanner_gui.solver.hybrid.standby import standby_routes
 from heliplanner_gui.solver.request import OnReport, Report, Request, Result, ShouldStop
 
+COUNTED_WIDTH, MAX_WIDTH = 2, 32
+"""Lanes at once. It is fixed for a given count of moves, so that the plan does not depend on the number of cores."""
 REPORT_EVERY_S = 0.1
 PLAN_EVERY_S = 0.3
 PLAN_TIME_SHARE = 0.05
@@ -95,20 +101,21 @@ class _Run:
             commitments = Commitments(encoding, lanes.workspace(0), encoding.row_length)
             encoding.set_aside(commitments.pinned_people)
             self._publisher = Publisher(request, encoding, self._start, commitments.pinned_people)
-            self._budget = Budget(request.seconds, request.iterations)
-            if request.seconds is None and request.iterations is None:
-                self._budget.limit = min(3_000_000, 3000 * len(encoding.groups))
-            self._search = Search(encoding, lanes, self._budget, request.seed, request.steady, self._report)
-            self._search.start(commitments)
+            width = threads if request.iterations is None else COUNTED_WIDTH
+            self._budget = Budget(request.seconds, request.iterations, encoding.lifts, width)
+            rng = np.random.default_rng(request.seed)
+            self._cooler = Cooler(lanes, self._budget, rng, self._report)
+            search = Search(encoding, commitments, lanes, self._budget, self._cooler, rng)
+            search.begin()
             self._searching = not lanes.halt[0]
             self._report()
             if self._searching and encoding.problem.groups["people"].any():
-                self._search.improve()
+                search.improve(min(width, MAX_WIDTH))
         seconds = self._budget.elapsed_s
         found = self._publisher.latest
         if found is None or not (self._stopped and self._check_s > QUICK_CHECK_S):
             found = self._publish()
-        curve = self._search.curve
+        curve = self._cooler.curve
         if abs(curve[-1][2] - found.score.loss) > 1e-5:
             curve.append((seconds, self._budget.iterations, found.score.loss))
         return Result(found.plan, seconds, self._budget.iterations, tuple(curve))
@@ -138,7 +145,7 @@ class _Run:
         return self._stopped or (self._searching and self._budget.elapsed_s >= self._budget.seconds)
 
     def _publish(self) -> Checked:
-        best, latest = self._search.best, self._publisher.latest
+        best, latest = self._cooler.best, self._publisher.latest
         assert best
         if best is self._shown and latest:
             return latest

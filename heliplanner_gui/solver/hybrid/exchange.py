@@ -1,6 +1,7 @@
 """Moves that keep runs of stops whole: of a stop, a trip or a route's tail, within a route or between two."""
 
 from heliplanner_gui.solver.hybrid.basics import book_beds, book_route, chance, copy_stops, pick, touch, write_stop
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 from heliplanner_gui.solver.hybrid.layout import (
     FREE,
     HOSPITAL,
@@ -12,7 +13,6 @@ from heliplanner_gui.solver.hybrid.layout import (
     Table,
 )
 from heliplanner_gui.solver.hybrid.routes import guess_hospitals, is_sound, tidy
-from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 
 @kernel_inner

@@ -16,6 +16,7 @@ from heliplanner_gui.solver.hybrid.basics import (
     work,
     write_stop,
 )
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 from heliplanner_gui.solver.hybrid.layout import (
     FREE,
     HOSPITAL,
@@ -25,6 +26,7 @@ from heliplanner_gui.solver.hybrid.layout import (
     NOBODY,
     PINNED_SAME_STOP,
     PUMP,
+    REFUEL_TIE_MIN,
     ROUNDING,
     Desk,
     Entry,
@@ -32,7 +34,6 @@ from heliplanner_gui.solver.hybrid.layout import (
     Table,
 )
 from heliplanner_gui.solver.hybrid.routes import measure, tidy
-from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 MAX_FRONT = 48
 HOME_SHARE = 0.98
@@ -208,7 +209,7 @@ def _extend(
             least += 0.0 if after.wait_min > 0 else after.rate * (onward_min - lead_min)
         if least > cutoff or direct_min > NO_WAY_MIN / 1e4:
             continue
-        latest_min = min(helicopter.duty_end_min, soonest_min + (cutoff - least) / (bound.rate + 1e-200)) + ROUNDING
+        latest_min = soonest_min + min(NO_WAY_MIN / 2, (cutoff - least) / (bound.rate + 1e-200)) + ROUNDING
         home_l = problem.home_min[helicopter.table, target] * helicopter.pace * helicopter.cruise_lpm
         home_l *= 1.0 if position + 1 == route.length else HOME_SHARE
         for pump in range(-1, pumps):
@@ -237,7 +238,7 @@ def _extend(
             new = front[size]
             new.site, new.parent, new.pump, new.airborne = target, parent, pump, airborne and place.hover
             new.minute, new.fuel_l = arrival_min + work_min, helicopter.tank_l if place.fuel else fuel_l
-            new.cost = label.cost + dials.flying_weight * flying_min
+            new.cost = label.cost + dials.flying_weight * (flying_min + REFUEL_TIE_MIN * (pump >= 0))
             if stop.group == HOSPITAL:
                 new.cost += _landing_cost(problem.groups, dials, row, position, arrival_min)[0]
             new.key = new.cost + (0.0 if after.wait_min > 0 else after.rate * (new.minute - bound.earliest_min))

@@ -17,7 +17,6 @@ from heliplanner_gui.solver.hybrid.workspace import Weights, Workspace, blank_dr
 
 POLL_S = 0.02
 Answer = TypeVar("Answer")
-TUNE = dict(a=0.3, b=0.3, c=0.15, d=0.4, e=0.3, f=0.2, g=0.2, h=0.1, i=0.1, j=6, keep=0.5, slack=1.0, care=0.05, exchange_share=0.5, ruin_size=6)
 
 
 @dataclass(frozen=True)
@@ -48,8 +47,6 @@ class Lanes:
     def workspace(self, index: int) -> Workspace:
         while len(self._workspaces) <= index:
             self._workspaces.append(Workspace(self._encoding, self._row_length))
-            for name, value in TUNE.items():
-                self._workspaces[-1].lane.dials[name] = value
         return self._workspaces[index]
 
     def benches(self, count: int) -> list[Bench]:

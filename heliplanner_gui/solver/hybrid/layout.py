@@ -17,6 +17,8 @@ NEVER = 1e30
 NO_WAY_MIN = 1e12
 """The time of a leg that zones rule out. It is finite, so that differences of times stay numbers."""
 ROUNDING = 1e-7
+REFUEL_TIE_MIN = 0.05
+"""A refuel stop counts as this much flying, so that one which happens to lie on the way is not made for nothing."""
 NOBODY = -1
 
 HOSPITAL, PUMP = -1, -2
@@ -79,8 +81,7 @@ OFFER = _record(sites="hospital", counts="route at people wanted", amounts="key 
 
 DIALS = _record(
     counts="routes touched queued failed_at short",
-    amounts="temperature arrival_weight flying_weight busy_weight fee_min care blink exchange_share ruin_size "
-    "a b c d e f g h i j keep slack leniency",
+    amounts="temperature arrival_weight flying_weight busy_weight fee_min leniency blink",
 )
 """A lane's counters, and the settings of its search."""
 
@@ -157,3 +158,5 @@ class Lane(NamedTuple):
     offer: Table
     spare: Table
     """A row of stops to work in."""
+    legs: NDArray[np.float64]
+    """Room for the times to and from one site."""

@@ -38,7 +38,9 @@ def unserved_for(scenario: Scenario, routes: Sequence[Route], reason: str) -> li
 def explained(encoding: Encoding, routes: Sequence[Route], pinned_people: Counter[int]) -> list[Unserved]:
     """Everyone left behind, each group for its own reason."""
     inquiry = _Inquiry(encoding, routes, pinned_people)
-    return [_entry(group, count, inquiry.reason(group, count)) for group, count in left_behind(encoding.scenario, routes)]
+    return [
+        _entry(group, count, inquiry.reason(group, count)) for group, count in left_behind(encoding.scenario, routes)
+    ]
 
 
 def _entry(group: Group, count: int, reason: str) -> Unserved:
@@ -131,7 +133,9 @@ class _Inquiry:
             return f"No hospital has a {level.label} bed left. Add beds, or another hospital."
         together = not entry["splittable"] and count < self._encoding.waiting[index]
         if together and self._pinned_people[index]:
-            return "A pinned trip takes only part of this group, which must stay together. Unpin it, or allow splitting."
+            return (
+                "A pinned trip takes only part of this group, which must stay together. Unpin it, or allow splitting."
+            )
         spare_l = problem.reach_l[fleet["reach"], entry["site"]] - entry["hoist_min"] * fleet["hover_lpm"]
         able = self._active & (spare_l >= -ROUNDING) & (fleet["stretchers" if level.stretcher else "seats"] > 0)
         on_duty = able & ~self._spent & (fleet["duty_end_min"] < NO_WAY_MIN)

@@ -8,6 +8,7 @@ from heliplanner_gui.solver.hybrid.basics import (
     pick,
     touch,
 )
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 from heliplanner_gui.solver.hybrid.insertion import accept_offer, find_offer
 from heliplanner_gui.solver.hybrid.labelling import settle
 from heliplanner_gui.solver.hybrid.layout import (
@@ -20,7 +21,6 @@ from heliplanner_gui.solver.hybrid.layout import (
     Problem,
 )
 from heliplanner_gui.solver.hybrid.routes import measure
-from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 ATTEMPTS = 4
 """Places tried for one lift, anywhere and then at the ends of routes, before it is made smaller."""
@@ -32,23 +32,20 @@ CUT_SHARE = 0.03
 
 @kernel_inline
 def order_queue(problem: Problem, ledger: Ledger, lane: Lane) -> None:
-    """Sort by a rule drawn at random."""
+    """Sort by a rule drawn at random: none, weight, head count, the minute of the old pickup, or the deadline."""
     dials = lane.dials[0]
     queue, rule = lane.queue[: dials.queued], chance(lane.random)
     by_level = dials.short > 0 and chance(lane.random) < 0.8
-    salt = chance(lane.random)
     for entry in queue:
         group, noise = problem.groups[entry.group], chance(lane.random)
         people = ledger.left[entry.group]
-        if rule < dials.e:
+        if rule < 0.3:
             entry.key = noise
-        elif rule < dials.e + dials.f:
+        elif rule < 0.62:
             entry.key = -people * group.weight * (1 + noise)
-        elif rule < dials.e + dials.f + dials.g:
-            entry.key = (group.site * 997 * salt) % 1 + noise * 1e-6
-        elif rule < dials.e + dials.f + dials.g + dials.h:
+        elif rule < 0.8:
             entry.key = -people - noise
-        elif rule < dials.e + dials.f + dials.g + dials.h + dials.i:
+        elif rule < 0.9:
             entry.key *= 1 + 0.3 * noise
         else:
             entry.key = group.due_min * (1 + 0.1 * noise)

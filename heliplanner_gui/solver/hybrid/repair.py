@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heliplanner_gui.solver.hybrid.basics import book_beds, book_people
+from heliplanner_gui.solver.hybrid.calls import by_reference, copy_entries, kernel_inline, kernel_outer
 from heliplanner_gui.solver.hybrid.insertion import capacity
 from heliplanner_gui.solver.hybrid.labelling import settle
 from heliplanner_gui.solver.hybrid.layout import (
@@ -22,7 +23,6 @@ from heliplanner_gui.solver.hybrid.layout import (
 )
 from heliplanner_gui.solver.hybrid.recreate import place_group
 from heliplanner_gui.solver.hybrid.routes import measure, tidy
-from heliplanner_gui.solver.hybrid.calls import by_reference, copy_entries, kernel_inline, kernel_outer
 
 
 @kernel_outer

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heliplanner_gui.solver.hybrid.basics import book_beds, could_admit, hoisting_min, leg, leg_into, work
+from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 from heliplanner_gui.solver.hybrid.layout import (
     ABOARD,
     CREW_BITS,
@@ -12,12 +13,12 @@ from heliplanner_gui.solver.hybrid.layout import (
     NEVER,
     NO_WAY_MIN,
     PUMP,
+    REFUEL_TIE_MIN,
     ROUNDING,
     Entry,
     Problem,
     Table,
 )
-from heliplanner_gui.solver.hybrid.calls import copy_entries, kernel_inline, kernel_inner
 
 QUICK_CHOICES = 3
 """How many of the nearest hospitals an estimate tries. The labelling pass tries more."""
@@ -25,11 +26,15 @@ QUICK_CHOICES = 3
 
 @kernel_inner
 def measure(problem: Problem, dials: Entry, row: Table, route: Entry, helicopter: Entry) -> None:
-    """Fly the stops as they stand. The route is `flyable` if it keeps to its fuel, its duty and the calls."""
+    """Fly the stops as they stand.
+
+    The route is `flyable` if it keeps to its fuel, its duty and the calls, and refuels at a hospital only when empty.
+    """
     site, minute, fuel_l = helicopter.site, helicopter.takeoff_min, helicopter.fuel_l
     airborne, flyable = problem.sites[site].hover, True
     route.loss = route.arrival = route.flying_min = route.fee = 0.0
-    route.trips = first = 0
+    route.trips = first = pumps = 0
+    loaded = False
     for position in range(route.length):
         stop = row[position]
         place = problem.sites[stop.site]
@@ -43,6 +48,11 @@ def measure(problem: Problem, dials: Entry, row: Table, route: Entry, helicopter
         site, fuel_l = stop.site, helicopter.tank_l if place.fuel else stop.spare_l
         airborne &= place.hover
         route.flying_min += stop.leg_min
+        if stop.group == PUMP:
+            pumps += 1
+            flyable &= not (loaded and place.hospital)
+        else:
+            loaded = stop.group >= 0
         if stop.group == HOSPITAL:
             _sum_up_trip(problem.groups, dials, row, position, route)
             first = position + 1
@@ -51,7 +61,8 @@ def measure(problem: Problem, dials: Entry, row: Table, route: Entry, helicopter
     in_time = minute <= helicopter.duty_end_min + ROUNDING and route.flying_min < NO_WAY_MIN / 1e4
     route.flyable = route.length == 0 or (flyable and in_time and spare_l >= -ROUNDING)
     _look_ahead(problem.sites, dials, row, route, spare_l)
-    route.cost = route.loss + dials.arrival_weight * route.arrival + dials.flying_weight * route.flying_min
+    route.cost = route.loss + dials.arrival_weight * route.arrival
+    route.cost += dials.flying_weight * (route.flying_min + REFUEL_TIE_MIN * pumps)
     if dials.fee_min:
         route.fee = dials.fee_min * _changed_weight(problem.groups, row, route, helicopter)
     route.cost += route.fee + dials.busy_weight * (minute - helicopter.takeoff_min)

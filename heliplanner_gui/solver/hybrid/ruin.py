@@ -1,6 +1,7 @@
 """Take related groups out of their routes, and queue them to be placed again."""
 
 from heliplanner_gui.solver.hybrid.basics import book_people, chance, pick, touch
+from heliplanner_gui.solver.hybrid.calls import kernel_inline, kernel_inner
 from heliplanner_gui.solver.hybrid.layout import (
     FREE,
     NEVER,
@@ -12,11 +13,15 @@ from heliplanner_gui.solver.hybrid.layout import (
     Problem,
 )
 from heliplanner_gui.solver.hybrid.routes import guess_hospitals, tidy
-from heliplanner_gui.solver.hybrid.calls import kernel_inline, kernel_inner
 
 POINTS, STRINGS, TRIPS = range(3)
 """What goes with a group: the others at its point, a run of stops round it, or its whole trip."""
-MAX_STRING = 6
+POINTS_SHARE, TRIPS_SHARE = 0.12, 0.17
+MAX_RUIN, MAX_STRING = 11, 8
+SAME_TIME_SHARE = 0.35
+"""How often only stops made at about the same time are taken."""
+KEEP_PUMPS_SHARE = 0.65
+"""How often the old refuel stops stay in for the estimates, so that the new routes form round them."""
 RETRIES = 3
 """The most groups left behind that one move tries to place, besides those near the ruin."""
 
@@ -31,11 +36,11 @@ def ruin(problem: Problem, guide: Guide, draft: Draft, backup: Draft, ledger: Le
         waiting = _next_waiting(ledger, pick(random, len(problem.groups)))
         _free(problem, draft, backup, ledger, lane, waiting, POINTS, 0.0, NEVER)
         site = problem.groups[waiting].site if chance(random) < 0.3 else site
-    size = dials.queued + 1 + pick(random, int(2 * dials.ruin_size))
+    size = dials.queued + 1 + pick(random, MAX_RUIN)
     draw = chance(random)
-    kind = POINTS if draw < dials.b else TRIPS if draw < dials.b + dials.c else STRINGS
+    kind = POINTS if draw < POINTS_SHARE else TRIPS if draw < POINTS_SHARE + TRIPS_SHARE else STRINGS
     window_min = NEVER
-    if chance(random) < dials.d:
+    if chance(random) < SAME_TIME_SHARE:
         window_min = (0.1 + 0.3 * chance(random)) * (minute - problem.helicopters[lane.routes[0]].takeoff_min + 60)
     for near in guide.near_points[site]:
         place = problem.sites[near]
@@ -49,7 +54,7 @@ def ruin(problem: Problem, guide: Guide, draft: Draft, backup: Draft, ledger: Le
                 break
         if dials.queued >= size:
             break
-    keep_pumps = chance(random) < dials.keep
+    keep_pumps = chance(random) < KEEP_PUMPS_SHARE
     for index in lane.touched[: dials.touched]:
         row, route = draft.stops[index], draft.routes[index]
         tidy(row, route, keep_pumps)
@@ -125,7 +130,7 @@ def _free(
     if kind == TRIPS:
         start, end = row[position].first, row[position].last
     elif kind == STRINGS:
-        length = 1 + pick(lane.random, int(lane.dials[0].j))
+        length = 1 + pick(lane.random, MAX_STRING)
         start = max(0, position - pick(lane.random, length))
         end = min(draft.routes[index].length, start + length)
     for stop in row[start:end]:

@@ -17,14 +17,22 @@ def standby_routes(request: Request) -> list[Route]:
         outset = outset_of(scenario, helicopter)
         router = router_for(scenario, scenario.type_by_id[helicopter.type])
         required: list[Stop] = []
-        for turn, trip in enumerate(trips_to_come(scenario, stops_to_come(request.start, helicopter.id, outset), outset)):
+        for turn, trip in enumerate(
+            trips_to_come(scenario, stops_to_come(request.start, helicopter.id, outset), outset)
+        ):
             stops = [*trip.pickups, Stop(site=trip.hospital, pinned=True)] if trip.pinned else []
             if stops and not any(scenario.dangling_in(stops)):
                 required += stops
             elif turn == 0 and outset.aboard and hospitals:
                 away_min = {site.id: router.leg(outset.site.position, site.position).minutes for site in hospitals}
-                required.append(Stop(site=trip.hospital if trip.hospital in away_min else min(away_min, key=away_min.__getitem__)))
-        whole = complete_route(scenario, helicopter, required) if required else whole_route(scenario, helicopter, outset, ())
+                required.append(
+                    Stop(site=trip.hospital if trip.hospital in away_min else min(away_min, key=away_min.__getitem__))
+                )
+        whole = (
+            complete_route(scenario, helicopter, required)
+            if required
+            else whole_route(scenario, helicopter, outset, ())
+        )
         if whole:
             routes.append(Route(helicopter=helicopter.id, stops=whole))
     return routes

@@ -92,6 +92,7 @@ class Workspace:
             queue=np.zeros(groups, QUEUED),
             offer=np.zeros(1, OFFER),
             spare=np.zeros(row_length, STOP),
+            legs=np.zeros((2, len(self.problem.sites))),
         )
 
     def assign(self, routes: Sequence[int] | NDArray[np.intp], weights: Weights, seed: int = 0) -> None:
