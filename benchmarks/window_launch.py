@@ -3,6 +3,7 @@
 Until the map is ready it loads nothing that `heliplanner` does not, so that the start is timed as users get it.
 """
 
+import faulthandler
 import json
 import sys
 import time
@@ -13,6 +14,8 @@ from PySide6.QtWidgets import QApplication
 
 import heliplanner_gui.cli.main  # noqa: F401
 from heliplanner_gui.ui import application
+
+_MAP_PATIENCE_S = 90
 
 
 def main(trial: str, launched: float) -> int:
@@ -28,6 +31,7 @@ def main(trial: str, launched: float) -> int:
 
         def measure() -> None:
             figures["map_s"] = time.time() - launched
+            faulthandler.cancel_dump_traceback_later()
             try:
                 from benchmarks.window_trials import Trials
 
@@ -37,10 +41,13 @@ def main(trial: str, launched: float) -> int:
                 traceback.print_exc()
                 QApplication.exit(1)
 
-        note_visible() if window.has_appeared else window.appeared.connect(note_visible)
+        if window.has_appeared:
+            note_visible()
+        window.appeared.connect(note_visible)
         window.panes.map.ready.connect(lambda: QTimer.singleShot(0, measure))
 
-    application.create(sys.exit)
+    faulthandler.dump_traceback_later(_MAP_PATIENCE_S, exit=True)
+    application.create(lambda complaints: sys.exit("\n".join(complaints)))
     QTimer.singleShot(0, watch)
     return application.run(None)
 

@@ -65,7 +65,9 @@ class Trials:
         """Call as soon as the map is ready."""
         self.window, self.document, self.map = window, window.document, window.panes.map
         with freezes() as gaps:
-            wait_for(window.planner.warm_up.finished)
+            pause(500)
+            while window.planner.warm_up.running:
+                pause(50)
         self._warm_up_freeze_ms = max(gaps)
 
     def start(self) -> dict[str, Any]:
@@ -102,19 +104,18 @@ class Trials:
         self._wait_until_drawn()
         found: dict[str, Any] = {"open_s": time.perf_counter() - began}
         scenario, gantt = self.document.scenario, self.window.panes.gantt
-        for action, steps in {
+        actions: dict[str, Iterable[Callable[[], object]]] = {
             "select a trip": (partial(self.document.select, Selection(crew.id, 1)) for crew in scenario.helicopters),
             "zoom the Gantt": ([gantt.zoom_in] * 5 + [gantt.zoom_out] * 5) * 3,
             "move the time slider": (partial(self.document.set_cursor, 5.0 * step) for step in range(REPEATS)),
             "move the map": (partial(self.map.go_to, point.position) for point in scenario.rescue_points),
             "change a head count": self._head_counts(),
-        }.items():
-            found[action] = self._redraws(steps)
-        return found
+        }
+        return found | {action: self._redraws(steps) for action, steps in actions.items()}
 
     def memory(self) -> dict[str, Any]:
         """Each plan has another seed, so that each is drawn and kept for Undo. Ten more come first, to settle."""
-        import psutil
+        import psutil  # type: ignore[import-untyped]
 
         kind, sizes = "pss" if sys.platform == "linux" else "uss", []
         for seed in range(60):

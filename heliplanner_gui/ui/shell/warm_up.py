@@ -24,6 +24,10 @@ class WarmUp(QObject):
         self._idle.set()
         self._latest = Report("preparing")
 
+    @property
+    def running(self) -> bool:
+        return not self._idle.is_set()
+
     def start(self) -> None:
         """Does nothing a second time, or once a search has begun: that loads the solver itself."""
         if self._wanted:
