@@ -71,10 +71,11 @@ def large() -> list[Row]:
 def memory() -> list[Row]:
     found = trial("memory")
     sizes, kind = found["sizes_mb"], found["kind"]
-    growth = statistics.median(sizes[-5:]) - statistics.median(sizes[5:10])
+    private = found["private_mb"]  # PSS also moves as other programs come to share the same libraries.
+    growth = statistics.median(private[-3:]) - statistics.median(private[7:10])
     return [
         (f"Memory on Wenzhou, all processes ({kind}), at most", max(sizes), "MB", 600),
-        ("  growth over 50 plans", growth, "MB", NOISE_MB),
+        ("  growth of their private memory over 50 plans", growth, "MB", NOISE_MB),
     ]
 
 

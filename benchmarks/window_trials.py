@@ -117,13 +117,15 @@ class Trials:
         """Each plan has another seed, so that each is drawn and kept for Undo. Ten more come first, to settle."""
         import psutil  # type: ignore[import-untyped]
 
-        kind, sizes = "pss" if sys.platform == "linux" else "uss", []
+        linux, sizes, private = sys.platform == "linux", [], []
         for seed in range(60):
             self._plan(SearchSettings(iterations=3000, seed=seed))
             pause(100)
             processes = [psutil.Process(), *psutil.Process().children(recursive=True)]
-            sizes.append(sum(getattr(process.memory_full_info(), kind) for process in processes) / 1e6)
-        return {"kind": kind.upper(), "sizes_mb": sizes}
+            uses = [process.memory_full_info() for process in processes]
+            sizes.append(sum(use.pss if linux else use.uss for use in uses) / 1e6)
+            private.append(sum(use.rss - use.shared if linux else use.uss for use in uses) / 1e6)
+        return {"kind": "PSS" if linux else "USS", "sizes_mb": sizes, "private_mb": private}
 
     def _head_counts(self) -> Iterator[Callable[[], object]]:
         for point, level, people in self.document.scenario.groups[::7]:
