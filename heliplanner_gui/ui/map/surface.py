@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _MAX_FAILED_STARTS = 3
 _RESTART_DELAY_MS = 200
 PATIENCE_MS = 15_000
-"""For a new page to draw; doubled after each failed start, in case the computer is merely slow."""
+"""For a new page to become usable; doubled after each failed start, in case the computer is merely slow."""
 
 _log = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ class Surface(QWidget):
         self._restart.timeout.connect(self._open)
         self._watchdog = QTimer(self, singleShot=True)
         self._watchdog.timeout.connect(self._timed_out)
-        channel.on(drawn=self._page_drew, usable=self._page_works)
+        channel.on(usable=self._page_works)
 
         self._note = QLabel("Loading the map…", wordWrap=True, alignment=Qt.AlignmentFlag.AlignCenter)
         self._note.setTextFormat(Qt.TextFormat.PlainText)
@@ -125,10 +125,8 @@ class Surface(QWidget):
             view.deleteLater()
             self.lost.emit()
 
-    def _page_drew(self) -> None:
-        self._watchdog.stop()
-
     def _page_works(self) -> None:
+        self._watchdog.stop()
         self._failed_starts = 0
 
     def _timed_out(self) -> None:

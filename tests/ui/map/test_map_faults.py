@@ -52,6 +52,14 @@ def test_a_page_that_never_draws_is_started_again_and_at_last_given_up(qtbot, pa
     assert pane.surface.retry_button.isVisible()
 
 
+def test_a_page_that_draws_but_never_becomes_usable_is_still_watched(qtbot, pane, monkeypatch):
+    monkeypatch.setattr(pane._worker, "run", lambda work, then=None: None)
+    with qtbot.waitSignal(pane.drawn, timeout=PATIENCE_MS):
+        pane.start()
+    assert not pane.is_ready
+    assert pane.surface._watchdog.isActive()
+
+
 def test_an_engine_that_aborts_is_explained_and_can_be_tried_again(qtbot, pane, document, first_start, monkeypatch):
     fatal = "import os, sys; print('FATAL: No usable sandbox!', file=sys.stderr, flush=True); os._exit(134)"
     with monkeypatch.context() as broken:
