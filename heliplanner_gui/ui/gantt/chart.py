@@ -1,6 +1,8 @@
 """The scrolling, zooming picture of the plan. `GanttCanvas` adds what the mouse and keys do to it."""
 
-from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
+from math import inf
+
+from PySide6.QtCore import QEvent, QLineF, QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
@@ -16,6 +18,8 @@ from heliplanner_gui.ui.gantt.row_cache import RowCache
 ZOOM_STEP = 1.5
 _SHORTEST_VIEW_MIN = 5.0
 _STEPS_PER_VIEW = 1000
+_PREVIEW_BUDGET_S = 0.012
+"""A search changes every row at once. They are drawn a few at a time, so that Stop answers meanwhile."""
 _EMPTY = "No plan yet. Press Plan, and each helicopter's trips appear here."
 
 
@@ -125,8 +129,11 @@ class GanttChart(QAbstractScrollArea):
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if timetable:
+                self._row_cache.begin(_PREVIEW_BUDGET_S if self.document.preview else inf)
                 Gantt(timetable, self.ink, selection, self._dims).draw(painter, self.frame, self._row_cache)
                 self._row_cache.keep(self.frame.rows_in_view(self._rows))
+                if self._row_cache.unfinished:
+                    QTimer.singleShot(1, self, self._redraw)
                 draw_left_behind(painter, timetable, self.ink, self.frame, selection)
             else:
                 self.ink.type(13).draw(painter, QRectF(self.viewport().rect()), _EMPTY, self.ink.faint, CENTRE)

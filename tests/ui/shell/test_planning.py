@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from heliplanner_gui.model import edits, live
 from heliplanner_gui.solver.manual import set_pinned
@@ -48,6 +49,21 @@ def test_the_best_plan_so_far_is_on_show_and_stop_keeps_it_or_a_better_one(qtbot
     assert "Planning…" in window.status.activity.text() and not window.menus.actions["plan"].isEnabled()
     stop(qtbot, window)
     assert window.document.mission.timetable.score <= shown.score and not window.status.stop_button.isVisible()
+
+
+def test_a_preview_is_drawn_on_the_gantt_a_row_at_a_time_and_ends_up_whole(qtbot, window, monkeypatch):
+    def picture():
+        return window.panes.gantt.canvas.viewport().grab().toImage()
+
+    monkeypatch.setattr("heliplanner_gui.ui.gantt.chart._PREVIEW_BUDGET_S", 0)
+    window.file.start(paper_mission())
+    QApplication.processEvents()
+    whole = picture()
+    window.file.start(planned_case("wenzhou"))
+    picture()
+    window.document.show_preview(paper_mission().timetable)
+    assert picture() != whole
+    qtbot.waitUntil(lambda: picture() == whole, timeout=60_000)
 
 
 def test_an_edit_drops_the_search_but_a_new_name_does_not(qtbot, window):
