@@ -54,7 +54,7 @@ def leg_into(problem: Problem, helicopter: Entry, origin: int, target: int) -> f
 def across_districts(problem: Problem, table: int, origin: int, target: int) -> float:
     """In a very large scenario a point's row covers only its own district of points.
 
-    A leg between districts is timed as if it went by another site, which is never too short.
+    A leg between districts is timed as if it went by a hospital, which is never too short.
     """
     outbound, inbound, first_point = problem.outbound[table], problem.inbound[table], problem.first_point
     if target < first_point:
@@ -64,10 +64,8 @@ def across_districts(problem: Problem, table: int, origin: int, target: int) -> 
     size = outbound.shape[1] - first_point
     if (origin - first_point) // size == (target - first_point) // size:
         return float(outbound[origin, first_point + (target - first_point) % size])
-    least = outbound[origin, 0] + inbound[target, 0]
-    for site in range(1, first_point):
-        least = min(least, outbound[origin, site] + inbound[target, site])
-    return float(least)
+    hospital = problem.near_hospitals[origin, 0]
+    return float(outbound[origin, hospital] + inbound[target, hospital])
 
 
 @kernel_inline

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from heliplanner_gui.errors import InputError
 from heliplanner_gui.model.plan import Plan, Stop
 from heliplanner_gui.model.replay import Outset
 from heliplanner_gui.model.scenario import Scenario
@@ -17,6 +18,15 @@ class Trip:
     pickups: tuple[Stop, ...]
     hospital: str | None
     pinned: bool
+
+
+def refuse_orphaned_pins(scenario: Scenario, plan: Plan | None) -> None:
+    """Raises `InputError` if a pinned trip has lost its helicopter."""
+    for route in plan.routes if plan else ():
+        if route.helicopter not in scenario.helicopter_by_id and any(stop.pinned for stop in route.stops):
+            raise InputError(
+                f"{route.helicopter} has a pinned trip, but is no longer in the fleet. Unpin the trip, or move it."
+            )
 
 
 def stops_to_come(plan: Plan | None, helicopter_id: str, outset: Outset) -> Sequence[Stop]:

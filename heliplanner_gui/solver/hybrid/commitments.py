@@ -179,7 +179,7 @@ class Commitments:
             fuel_l = self._encoding.outsets[index].fuel_l
             fault = (
                 f"with {fuel_l:.0f} L it can reach no hospital with beds, nor fuel on the way, above its reserve and "
-                "clear of the no-fly zones. Check its fuel, add a nearer hospital or refuel station, or lower the reserve"
+                "clear of the no-fly zones. Check its fuel, or add a nearer hospital or refuel station"
             )
         raise InputError(f"{label} has {sum(stop[2] for stop in aboard)} people aboard, but {fault}.")
 
@@ -201,8 +201,8 @@ class Commitments:
             stuck, turn = max(stuck, turn), turn + (1 if taken[turn] >= 0 else -1)
         if turn != len(order):
             raise InputError(
-                f"{self._scenario.helicopters[order[stuck]].label} has {needs[stuck].sum()} people aboard, but the beds "
-                "within its reach are needed for those aboard other helicopters. Add beds or a hospital."
+                f"{self._scenario.helicopters[order[stuck]].label} has {needs[stuck].sum()} people aboard, but the "
+                "beds within its reach are needed for those aboard other helicopters. Add beds or a hospital."
             )
         return {index: choices[index][at] for index, at in zip(order, taken, strict=True)}
 

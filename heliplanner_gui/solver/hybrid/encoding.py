@@ -27,7 +27,7 @@ from heliplanner_gui.solver.hybrid.reach import reach_of
 from heliplanner_gui.solver.request import Request
 
 NO_LIMIT = 10**9
-STOPS_A_DRAFT = 400_000
+STOPS_A_DRAFT = 100_000
 """Room for stops in all rows together, unless the people need more."""
 
 
@@ -100,7 +100,7 @@ class Encoding:
     def set_aside(self, pinned_people: Counter[int]) -> None:
         """Take out of the search the people whom it could never place, so that it does not keep trying."""
         groups = self.problem.groups[: len(self.groups)]
-        has_beds = self.guide.beds[self.geography.open_hospitals].any(axis=0)
+        has_beds = self.guide.beds[self.geography.open_hospitals].sum(axis=0) > 0
         groups["people"][~(self._in_reach() & has_beds[groups["level"]])] = 0
         for group, people in pinned_people.items():
             if not (groups["splittable"][group] and groups["people"][group]):
@@ -151,7 +151,7 @@ class Encoding:
         scenario, geography = self.scenario, self.geography
         table = np.zeros(len(self.outsets), HELICOPTER)
         reaches: dict[tuple[str, str, float], int] = {}
-        reach_l = []
+        reach_l: list[Table] = []
         for index, (helicopter, outset) in enumerate(zip(scenario.helicopters, self.outsets, strict=True)):
             aircraft, entry = scenario.type_by_id[helicopter.type], table[index]
             trips = NO_LIMIT if helicopter.max_trips is None else helicopter.max_trips - outset.trips_done

@@ -11,6 +11,7 @@ import numpy as np
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.solver.compiling import Kernels
+from heliplanner_gui.solver.hybrid.briefed import refuse_orphaned_pins
 from heliplanner_gui.solver.hybrid.budget import Budget
 from heliplanner_gui.solver.hybrid.commitments import Commitments
 from heliplanner_gui.solver.hybrid.cooling import Cooler
@@ -55,6 +56,7 @@ is_compiled, compile_kernels = _KERNELS.is_compiled, _KERNELS.compile
 
 def run(request: Request, on_report: OnReport, should_stop: ShouldStop) -> Result:
     """Raises `InputError` for a pin that cannot be kept, or people aboard who cannot be delivered."""
+    refuse_orphaned_pins(request.scenario, request.start)
     job = _Run(request, on_report, should_stop)
     if not request.scenario.helicopters:
         return job.without_search(NO_HELICOPTER)

@@ -36,6 +36,8 @@ from heliplanner_gui.solver.hybrid.layout import (
 from heliplanner_gui.solver.hybrid.routes import measure, tidy
 
 MAX_FRONT = 48
+LONG_ROUTE, LONG_ROUTE_FRONT, LONG_ROUTE_CHOICES = 60, 4, 3
+"""A route of more stops keeps fewer labels and tries fewer hospitals: it is settled quickly, and not exactly."""
 HOME_SHARE = 0.98
 """In wind or near a zone, the way home by a later stop can be a shade quicker than the direct one."""
 
@@ -91,6 +93,7 @@ def _bound(
 ) -> float:
     """List each trip's hospitals, and fill in the bounds. Returns the least that the route could cost."""
     site, minute = helicopter.site, helicopter.takeoff_min
+    choices_wanted = HOSPITAL_CHOICES if route.length <= LONG_ROUTE else LONG_ROUTE_CHOICES
     for position in range(route.length):
         stop, bound = row[position], desk.bounds[position]
         choices = desk.hospitals[position]
@@ -104,7 +107,7 @@ def _bound(
             site, minute = stop.site, bound.earliest_min + work_min
             continue
         for hospital in problem.near_hospitals[site]:
-            if bound.choices == HOSPITAL_CHOICES or stop.lock != FREE or not choose:
+            if bound.choices == choices_wanted or stop.lock != FREE or not choose:
                 break
             if hospital != stop.site and (
                 not problem.has_beds or could_admit(problem.groups, beds, row, position, hospital)
@@ -162,9 +165,9 @@ def _label(
     start = labels[0]
     start.site, start.minute, start.fuel_l, start.cost = helicopter.site, helicopter.takeoff_min, helicopter.fuel_l, 0.0
     start.airborne = problem.sites[helicopter.site].hover
-    begin, end = 0, 1
+    begin, end, widest = 0, 1, MAX_FRONT if route.length <= LONG_ROUTE else LONG_ROUTE_FRONT
     for position in range(route.length):
-        room = min(MAX_FRONT, (len(labels) - end - 1) // (route.length - position))
+        room = min(widest, (len(labels) - end - 1) // (route.length - position))
         front = labels[end : end + room + 1]
         size = 0
         for parent in range(begin, end):

@@ -72,7 +72,8 @@ class Lanes:
         rng: np.random.Generator,
     ) -> int:
         """One round of so many `moves` in all, cooling between the two temperatures. Returns the moves tried."""
-        jobs, count = [], len(benches) * parts
+        jobs: list[Callable[[], int]] = []
+        count = len(benches) * parts
         for turn, bench in enumerate(benches):
             workspaces = [self.workspace(turn * parts + part) for part in range(parts)]
             shares = self._neighbourhoods(bench.draft, parts, rng)

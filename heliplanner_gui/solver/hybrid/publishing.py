@@ -12,11 +12,8 @@ from heliplanner_gui.solver.hybrid.decoding import routes_of
 from heliplanner_gui.solver.hybrid.encoding import Encoding
 from heliplanner_gui.solver.hybrid.layout import Draft
 from heliplanner_gui.solver.hybrid.reasons import STOPPED, explained, left_behind, unserved_for
+from heliplanner_gui.solver.hybrid.steadiness import is_worth_a_briefing, with_briefed_routes
 from heliplanner_gui.solver.request import Request
-
-REAL_GAIN_SHARE = 0.02
-REAL_GAIN_MIN = 5.0
-"""Briefed crews get a new plan only if it saves that share of the loss, and so many minutes for one most urgent case."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +26,7 @@ class Checked:
 
 def check(scenario: Scenario, routes: Sequence[Route], unserved: Sequence[Unserved]) -> Checked | str:
     """The plan of these routes, or the first rule that it breaks."""
-    plan = Plan(routes=routes, unserved=unserved, scenario_digest=scenario.digest)
+    plan = Plan(routes=tuple(routes), unserved=tuple(unserved), scenario_digest=scenario.digest)
     timetable = Timetable(scenario, plan)
     if timetable.violations:
         return timetable.violations[0].message
@@ -37,7 +34,7 @@ def check(scenario: Scenario, routes: Sequence[Route], unserved: Sequence[Unserv
 
 
 def checked_start(request: Request) -> Checked | None:
-    """The start plan, if its routes can still be flown as they are. It is brought up to date only where it has to be."""
+    """The start plan, if its routes can still be flown as they are. Only what is out of date in it is changed."""
     scenario, start = request.scenario, request.start
     if start is None or any(
         route.helicopter not in scenario.helicopter_by_id or any(scenario.dangling_in(route.stops))
@@ -65,7 +62,11 @@ class Publisher:
         """The better of the draft and the start plan. A draft is not `finished` if some groups were never tried."""
         scenario, routes = self._request.scenario, routes_of(self._encoding, draft)
         unserved = self._explain(routes) if finished else unserved_for(scenario, routes, STOPPED)
-        found = check(scenario, routes, unserved)
+        briefed = self._request.start if self._request.steady else None
+        steadied = with_briefed_routes(scenario, briefed, routes) if briefed else routes
+        found = check(scenario, steadied, unserved)
+        if isinstance(found, str) and steadied != routes:
+            found = check(scenario, routes, unserved)
         if isinstance(found, str):
             if self.latest is None:
                 raise InputError(f"No plan can keep the rules. {found} Correct what was reported for this helicopter.")
@@ -82,7 +83,4 @@ class Publisher:
         return explained(self._encoding, routes, self._pinned_people)
 
     def _is_worth_it(self, new: Score, old: Score) -> bool:
-        if not self._request.steady or new.unserved != old.unserved:
-            return new < old
-        dearest = max((level.loss_per_hour for level in self._request.scenario.levels), default=0.0)
-        return old.loss - new.loss > max(REAL_GAIN_SHARE * old.loss, REAL_GAIN_MIN * dearest / 60)
+        return is_worth_a_briefing(self._request.scenario, old, new) if self._request.steady else new < old

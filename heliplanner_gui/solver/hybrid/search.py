@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
+from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,15 +14,24 @@ from heliplanner_gui.solver.hybrid.cooling import Cooler, Schedule
 from heliplanner_gui.solver.hybrid.encoding import Encoding
 from heliplanner_gui.solver.hybrid.lanes import Bench, Lanes
 from heliplanner_gui.solver.hybrid.population import Member, Population, cross
+from heliplanner_gui.solver.hybrid.steadiness import FEE_MIN
 from heliplanner_gui.solver.hybrid.workspace import Weights, copy_draft
 
-P = dict(hot=0.25, cold=0.008, parts=0, founder=250, child=100, warm=0.4, breed=3000, size=8, lane=8, eps=0.02)
-FEE_MIN = 5.0
-"""Moving a briefed group, or its turn, costs as much as its being this late."""
-DESCENT_SHARE, POLISH_SHARE = 0.04, 0.03
-PACKING_SHARE = 0.3
+ARRIVAL_WEIGHT, EXACT_ARRIVAL_WEIGHT = 0.02, 1e-5
+"""Of a minute's earlier landing, against a minute less late: to cross plateaus of equal loss, and in the polish."""
+FLYING_SHARE = 1e-3
+HOT, WARM, COLD = 0.45, 0.16, 0.012
+DESCENT_SHARE, PACKING_SHARE = 0.04, 0.3
+POLISH_SHARE, POLISH_SHARE_WITH_NO_LOSS = 0.03, 0.3
+
+DESCENT_MOVES, FOUNDER_MOVES, CHILD_MOVES, POLISH_MOVES = 50, 180, 80, 100
+"""For each lift, as are the next two."""
+FULL_HEAT_MOVES = 1000
+"""A shorter cooling starts cooler."""
+BREEDING_MOVES = 2000
+"""A smaller budget goes on one long cooling."""
 STALE_GENERATIONS = 8
-MIN_LANE_ROUTES, MAX_LANE_ROUTES = 4, 16
+MIN_LANE_ROUTES, MAX_LANE_ROUTES = 5, 12
 
 
 class Search:
@@ -39,7 +49,7 @@ class Search:
         groups, self._fleet = encoding.problem.groups, len(encoding.outsets)
         self._steady = bool(groups["crews"].any())
         self._dearest = float(groups["weight"].max(initial=0.0)) or 1.0
-        self._weights = Weights(P["eps"], P["eps"] * self._dearest * 1e-3, fee_min=FEE_MIN * self._steady)
+        self._weights = self._weights_for(ARRIVAL_WEIGHT)
         self._lifts = encoding.lifts
 
     @property
@@ -58,31 +68,34 @@ class Search:
 
     def improve(self, width: int) -> None:
         """On `width` lanes at once."""
-        weights, budget = self._weights, self._budget
-        descent = Schedule(P["hot"] / 5, P["cold"], weights, moves=50 * self._lifts, until=DESCENT_SHARE)
-        self._cool_best(width, descent)
-        until = 1 - POLISH_SHARE * (1 if self.best.rank[1] else 10)
-        moves_a_lift = budget.moves_until(until) / self._lifts
-        if moves_a_lift >= P["breed"]:
-            size = int(np.clip(0.4 * moves_a_lift / P["founder"], 2, max(P["size"], width)))
+        budget, weights = self._budget, self._weights
+        self._cool_best(width, Schedule(HOT / 8, COLD, weights, DESCENT_MOVES * self._lifts, DESCENT_SHARE))
+        until = 1 - (POLISH_SHARE if self.best.rank[1] else POLISH_SHARE_WITH_NO_LOSS)
+        moves = budget.moves_until(until) / self._lifts
+        if moves < BREEDING_MOVES:
+            hot = (WARM if self._steady else HOT) * min(1.0, moves / FULL_HEAT_MOVES) ** 0.7
+            self._cool_best(width, Schedule(max(hot, COLD), COLD, weights, until=until))
+        else:
+            size = max(width, int(np.clip(moves / 1000, 4, 8)))
             self._breed(Population(size), width, until)
             while budget.is_given and not self._cooler.is_over(until):
                 self._breed(Population(size), width, until)
-        else:
-            hot = P["hot"] * min(1.0, (moves_a_lift / 300) ** 0.5) * (0.3 if self._steady else 1)
-            self._cool_best(width, Schedule(max(hot, P["cold"]), P["cold"], weights, until=until))
-        exact = replace(weights, arrival_weight=1e-5, flying_weight=1e-8 * self._dearest)
-        start = P["cold"] if self.best.rank[1] else P["hot"] / 2
-        moves = budget.limit if budget.is_given else 100 * self._lifts
-        self._cool_best(
-            width, Schedule(start, start * 1e-2 if not self.best.rank[1] else start * 1e-5, exact, moves=moves)
-        )
+        self._polish(width)
+
+    def _weights_for(self, arrival_weight: float) -> Weights:
+        return Weights(arrival_weight, arrival_weight * self._dearest * FLYING_SHARE, fee_min=FEE_MIN * self._steady)
+
+    def _polish(self, width: int) -> None:
+        """Loss, arrival and flying in all but their strict order. With no loss left, arrival gets a whole cooling."""
+        hot, cold = (COLD, COLD * EXACT_ARRIVAL_WEIGHT) if self.best.rank[1] else (WARM, COLD / 10)
+        moves = inf if self._budget.is_given else POLISH_MOVES * self._lifts * (1 if self.best.rank[1] else 5)
+        self._cool_best(width, Schedule(hot, cold, self._weights_for(EXACT_ARRIVAL_WEIGHT), moves))
 
     def _breed(self, population: Population, width: int, until: float) -> None:
         """Anneal founders from scratch, then children of crossed routes, until the best of them stops improving."""
         benches, kinds = self._lanes.benches(width), self._kinds()
-        founding = Schedule(P["hot"], P["cold"], self._weights, P["founder"] * self._lifts, until)
-        rearing = Schedule(P["hot"] * P["warm"], P["cold"], self._weights, P["child"] * self._lifts, until)
+        founding = Schedule(WARM if self._steady else HOT, COLD, self._weights, FOUNDER_MOVES * self._lifts, until)
+        rearing = Schedule(WARM, COLD, self._weights, CHILD_MOVES * self._lifts, until)
         for _ in range(-(-population.size // width)):
             if self._cooler.is_over(until):
                 return
@@ -98,11 +111,11 @@ class Search:
             self._complete_or_copy(benches, orders)
             for member in self._cool(benches, 1, rearing):
                 population.add(member)
-            stale = 0 if population.members[0].rank[:2] < record[:2] else stale + 1
+            stale = 0 if population.members[0].rank[:3] < record[:3] else stale + 1
 
     def _cool_best(self, width: int, schedule: Schedule) -> None:
         """The lanes share out the best draft's routes, or where it has too few, each take a copy."""
-        parts = min(width * -(-self._fleet // (MAX_LANE_ROUTES * width)), max(1, self._fleet // int(P["lane"])))
+        parts = min(width * -(-self._fleet // (MAX_LANE_ROUTES * width)), max(1, self._fleet // MIN_LANE_ROUTES))
         benches = self._lanes.benches(max(1, width // parts))
         for bench in benches:
             copy_draft(self.best.draft, bench.draft)
@@ -110,20 +123,15 @@ class Search:
 
     def _cool(self, benches: Sequence[Bench], parts: int, schedule: Schedule) -> list[Member]:
         """While people are left behind, first make room for them: short routes count, and who is left does not."""
-        if schedule.weights is self._weights and any(
-            self._cooler.note(bench.draft).rank[0] != self._nobody for bench in benches
-        ):
-            tight = replace(self._weights, busy_weight=self._dearest * self._lifts * 10 / self._fleet)
+        short = any(any(self._cooler.note(bench.draft).rank[0]) for bench in benches)
+        if short and schedule.weights is self._weights:
+            tight = replace(self._weights, busy_weight=10 * self._dearest * self._lifts / self._fleet)
             tight = replace(tight, leniency=3 * self.best.delay_cost(tight))
             until = self._budget.spent + PACKING_SHARE * (schedule.until - self._budget.spent)
-            packing = Schedule(2 * P["hot"], P["hot"] / 4, tight, PACKING_SHARE * schedule.moves, until)
+            packing = Schedule(HOT, HOT / 8, tight, PACKING_SHARE * schedule.moves, until)
             for bench, member in zip(benches, self._cooler.cool(benches, parts, packing), strict=True):
                 copy_draft(member.draft, bench.draft)
         return self._cooler.cool(benches, parts, schedule)
-
-    @property
-    def _nobody(self) -> tuple[int, ...]:
-        return (0,) * len(self.best.rank[0])
 
     def _complete(self, benches: Sequence[Bench], orders: Sequence[NDArray[np.intp]]) -> list[bool]:
         """Mend each draft's routes in its order, and place whoever that leaves, most urgent first."""
