@@ -9,8 +9,8 @@ from pathlib import Path
 from PySide6.QtGui import QFont, QFontDatabase, QTextLayout
 from PySide6.QtWidgets import QApplication
 
-from heliplanner_gui.files.exporters.wording import count_of, one_line
 from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.wording import count_of, one_line
 
 _SANS = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Arial", "Liberation Sans", "Nimbus Sans", "DejaVu Sans")
 _CHINESE = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC")

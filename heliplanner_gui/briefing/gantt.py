@@ -11,10 +11,10 @@ from heliplanner_gui.briefing.gantt_layout import Frame
 from heliplanner_gui.briefing.gantt_row import DIMMED, Row, draw_row
 from heliplanner_gui.briefing.ink import Ink, pen, saved
 from heliplanner_gui.briefing.palette import level_colour, route_colour, route_dash
-from heliplanner_gui.files.exporters.wording import count_of
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.times import RouteTimes, TripTimes
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import count_of
 
 RowPainter = Callable[[QPainter, Ink, Frame, Row], None]
 

@@ -10,8 +10,8 @@ from heliplanner_gui.briefing.gantt_axis import DEADLINE_DASH
 from heliplanner_gui.briefing.gantt_layout import MARKER_WIDTH, Frame, Shape, row_shapes
 from heliplanner_gui.briefing.ink import Ink, pen, saved
 from heliplanner_gui.briefing.palette import route_colour
-from heliplanner_gui.files.exporters.wording import whole_minutes
 from heliplanner_gui.model.times import RouteTimes, StopTimes, TripTimes
+from heliplanner_gui.model.wording import whole_minutes
 
 DIMMED = 0.33
 """The opacity of what is not selected."""

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen
 
 from heliplanner_gui.briefing.fonts import paper_font
 from heliplanner_gui.briefing.palette import BROKEN_COLOUR, level_colour
-from heliplanner_gui.files.exporters.wording import one_line
+from heliplanner_gui.model.wording import one_line
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _LONGEST_TEXT = 2000

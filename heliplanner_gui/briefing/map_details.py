@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
-from heliplanner_gui.files.exporters.wording import count_of, site_text, task_text, whole_minutes
 from heliplanner_gui.model.display import Display, clock
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.sites import Hospital, Site
 from heliplanner_gui.model.times import RouteTimes, StopTimes, TripTimes
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import count_of, site_text, task_text, whole_minutes
 
 _MAX_LINES = 12
 _ALERT = "⚠ "

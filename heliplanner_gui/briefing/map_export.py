@@ -9,12 +9,12 @@ from heliplanner_gui.briefing.map_page import EXPORT_SCRIPTS, map_page, page_jso
 from heliplanner_gui.briefing.map_scene import build_scene, changes, helicopters_at, theme
 from heliplanner_gui.briefing.map_sheets import backdrop, sheet
 from heliplanner_gui.briefing.map_timetable import header_html, timetable_html
-from heliplanner_gui.files.exporters.wording import marked, title_of
 from heliplanner_gui.geo.basemap_bounds import Bounds
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import marked, title_of
 
 _THEMES = theme(False, "#ffffff", "#1b2028", "#2f6fd0"), theme(True, "#1c2026", "#e8ebf0", "#6fb1ff")
 

@@ -4,13 +4,13 @@ from collections import Counter
 from typing import Any
 
 from heliplanner_gui.briefing.palette import BROKEN_COLOUR, level_colour, route_colour, route_dash
-from heliplanner_gui.files.exporters.wording import count_of
 from heliplanner_gui.geo.basemap import CREDIT
 from heliplanner_gui.geo.basemap_bounds import Bounds
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.sites import RefuelStation, RescuePoint
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import count_of
 
 Entries = dict[str, Any]
 Scene = dict[str, Entries]

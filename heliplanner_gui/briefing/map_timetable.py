@@ -6,11 +6,11 @@ from html import escape
 
 from heliplanner_gui.briefing.map_details import trip_summary
 from heliplanner_gui.briefing.palette import route_colour
-from heliplanner_gui.files.exporters.wording import DISCLAIMER, revision_of, task_text, title_of, whole_minutes
 from heliplanner_gui.model.display import Display, clock
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.times import RouteTimes, TripTimes
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import DISCLAIMER, revision_of, task_text, title_of, whole_minutes
 
 
 def header_html(scenario: Scenario, timetable: Timetable | None) -> str:

@@ -16,9 +16,9 @@ from heliplanner_gui.briefing.ink import RIGHT, Ink
 from heliplanner_gui.briefing.options import Picture
 from heliplanner_gui.briefing.static_map import StaticMap
 from heliplanner_gui.briefing.static_symbols import MapKey
-from heliplanner_gui.files.exporters.wording import DISCLAIMER, notice_of, revision_of, title_of, totals_text
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import DISCLAIMER, notice_of, revision_of, title_of, totals_text
 
 _WIDTH, _MAP_HEIGHT, _MARGIN = 1280, 820, 16
 _INNER = _WIDTH - 2 * _MARGIN

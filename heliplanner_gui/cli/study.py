@@ -70,9 +70,9 @@ def _add_search_flags(parser: argparse.ArgumentParser, study: Study) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from heliplanner_gui.briefing.study_export import check_path, export_study
-    from heliplanner_gui.files.exporters.wording import one_line, title_of
     from heliplanner_gui.files.missions import load_mission, load_timetable
     from heliplanner_gui.model.mission import Mission
+    from heliplanner_gui.model.wording import one_line, title_of
 
     study = STUDIES[args.study]
     given: dict[str, Any] = {}

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from heliplanner_gui.errors import InputError
+from heliplanner_gui.files.capped import read_capped
 from heliplanner_gui.model.record import describe_place
 
 MAX_FILE_BYTES = 50_000_000
@@ -15,13 +16,7 @@ MAX_DEPTH = 60
 
 def read_json(path: Path) -> Any:
     """UTF-8, 16 or 32, with or without a byte-order mark. Raises `InputError`."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read it: {error.strerror or error}.") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"The file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    content = read_capped(path, MAX_FILE_BYTES)
     if not content.strip():
         raise InputError("The file is empty.")
     try:

@@ -70,13 +70,6 @@ def search_towns(text: str, near: LonLat | None = None, limit: int = 8) -> list[
     return [town for _, town in sorted(ranked, reverse=True)[:limit]]
 
 
-def nearest_town(position: LonLat) -> Town:
-    places = _places()[0]
-    lat, lats = np.radians(position[1]), np.radians(places["lat"].astype(float))
-    apart = np.radians(places["lon"].astype(float) - position[0])
-    return _town(int(np.argmax(np.sin(lat) * np.sin(lats) + np.cos(lat) * np.cos(lats) * np.cos(apart))))
-
-
 def fold(text: str) -> str:
     """A name without its case, accents, spaces and hyphens, for matching."""
     return _UNSPOKEN.sub("", unicodedata.normalize("NFKD", text).casefold())

@@ -8,8 +8,8 @@ from PySide6.QtCore import QLocale, QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from heliplanner_gui.briefing.options import Paper, Picture
-from heliplanner_gui.files.exporters.wording import title_of
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import title_of
 
 _MOST_LINES = 6
 _PAPERS: dict[Paper, str] = {"a4": "PDF on A4 paper (*.pdf)", "letter": "PDF on Letter paper (*.pdf)"}

@@ -1,7 +1,7 @@
 import pytest
 
 from heliplanner_gui.geo.basemap_bounds import Bounds
-from heliplanner_gui.geo.towns import nearest_town, search_towns, towns_in
+from heliplanner_gui.geo.towns import search_towns, towns_in
 
 
 def test_towns_in_view_come_largest_first_within_the_limit():
@@ -46,8 +46,3 @@ def test_of_towns_with_one_name_the_near_one_comes_first():
 @pytest.mark.parametrize("text", ["", " , ", "\t", "(.*", "qqqzzzqqq", "\ud800qq"])
 def test_text_that_names_no_town_finds_nothing(text):
     assert search_towns(text) == []
-
-
-def test_the_nearest_town_is_found_whichever_way_the_longitude_is_written():
-    assert nearest_town((85.3206, 27.7017)).name == "Kathmandu"
-    assert nearest_town((178.4253 - 360, -18.1368)).name == "Suva"

@@ -11,11 +11,11 @@ from heliplanner_gui.briefing.pdf.table import Cell, Column, Table
 from heliplanner_gui.briefing.static_map import StaticMap
 from heliplanner_gui.briefing.static_symbols import MapKey
 from heliplanner_gui.files.exporters.waypoints import Waypoints, is_done
-from heliplanner_gui.files.exporters.wording import conditions_text, count_of, degrees_text, task_text, whole_minutes
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.navigation import way_home
 from heliplanner_gui.model.sites import Site
 from heliplanner_gui.model.times import TOLERANCE, RouteTimes, Segment, StopTimes, TripTimes
+from heliplanner_gui.model.wording import conditions_text, count_of, degrees_text, task_text, whole_minutes
 
 _MAP_HEIGHTS = range(480, 279, -20)
 """The map is as large as it can be without costing a page."""

@@ -7,10 +7,10 @@ from heliplanner_gui.briefing.ink import CENTRE
 from heliplanner_gui.briefing.pdf.blocks import Block, Section, Typesetter, height_of, kept
 from heliplanner_gui.briefing.pdf.table import Cell, Column, Table
 from heliplanner_gui.files.exporters.waypoints import is_done
-from heliplanner_gui.files.exporters.wording import count_of, handed_over, people_text, whole_minutes
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.sites import Hospital
 from heliplanner_gui.model.times import StopTimes
+from heliplanner_gui.model.wording import count_of, handed_over, people_text, whole_minutes
 
 _TITLE = "Expected arrivals"
 _COLUMNS = (

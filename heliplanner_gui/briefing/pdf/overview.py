@@ -13,8 +13,8 @@ from heliplanner_gui.briefing.pdf.blocks import Block, Section, Typesetter, heig
 from heliplanner_gui.briefing.pdf.table import Cell, Column, Table
 from heliplanner_gui.briefing.static_map import StaticMap
 from heliplanner_gui.briefing.static_symbols import MapKey
-from heliplanner_gui.files.exporters.wording import conditions_text, people_text, title_of, whole_minutes
 from heliplanner_gui.model.display import clock
+from heliplanner_gui.model.wording import conditions_text, people_text, title_of, whole_minutes
 
 _GANTT_SCALE = 0.88
 _FEW = 4

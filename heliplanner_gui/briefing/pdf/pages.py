@@ -14,9 +14,9 @@ from heliplanner_gui.briefing.pdf.hospitals import arrivals
 from heliplanner_gui.briefing.pdf.overview import overview
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.exporters.waypoints import Waypoints
-from heliplanner_gui.files.exporters.wording import DISCLAIMER, marked, revision_of, title_of
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import DISCLAIMER, marked, revision_of, title_of
 
 PAGE_SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 

@@ -7,9 +7,9 @@ from PySide6.QtPrintSupport import QPrinter
 from heliplanner_gui.briefing.fonts import font_warning
 from heliplanner_gui.briefing.pdf.pages import paint_briefing
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.files.exporters.wording import title_of
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import title_of
 
 
 def print_briefing(

@@ -9,9 +9,9 @@ from anyascii import anyascii
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.files.exporters.waypoints import Waypoint, Waypoints
-from heliplanner_gui.files.exporters.wording import marked, notice_of
 from heliplanner_gui.files.exporters.xml_text import add, xml_bytes
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import marked, notice_of
 
 NAMESPACE = "http://www8.garmin.com/xmlschemas/FlightPlan/v1"
 MOST_ROUTE_POINTS = 300

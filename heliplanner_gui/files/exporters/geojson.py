@@ -6,9 +6,9 @@ from typing import Any
 
 from heliplanner_gui.files.exporters.meridian import cut_line, cut_polygon
 from heliplanner_gui.files.exporters.waypoints import status_of
-from heliplanner_gui.files.exporters.wording import notice_of, site_text, task_text, title_of
 from heliplanner_gui.model.sites import RescuePoint
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import notice_of, site_text, task_text, title_of
 
 Feature = dict[str, Any]
 

@@ -4,12 +4,12 @@ from datetime import UTC, timedelta
 from xml.etree.ElementTree import Element
 
 from heliplanner_gui.files.exporters.waypoints import Waypoint, Waypoints
-from heliplanner_gui.files.exporters.wording import SITE_KIND_NAMES, marked, notice_of, site_text, task_text, title_of
 from heliplanner_gui.files.exporters.xml_text import add, xml_bytes
 from heliplanner_gui.geo.sphere import LonLat
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import SITE_KIND_NAMES, marked, notice_of, site_text, task_text, title_of
 
 _SYMBOLS = {"base": "Heliport", "hospital": "Medical Facility", "refuel-station": "Gas Station"}
 _LATEST_MIN = 1e7

@@ -5,7 +5,6 @@ from html import escape
 from xml.etree.ElementTree import Element
 
 from heliplanner_gui.files.exporters.meridian import cut_line, cut_polygon
-from heliplanner_gui.files.exporters.wording import marked, notice_of, site_text, task_text, title_of
 from heliplanner_gui.files.exporters.xml_text import add, xml_bytes
 from heliplanner_gui.geo.sphere import LonLat
 from heliplanner_gui.model.display import clock
@@ -13,6 +12,7 @@ from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.sites import Zone
 from heliplanner_gui.model.times import TripTimes
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import marked, notice_of, site_text, task_text, title_of
 
 _ZONE_COLOUR = "#404040"
 

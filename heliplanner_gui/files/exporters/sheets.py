@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from heliplanner_gui.files.exporters.waypoints import status_of
-from heliplanner_gui.files.exporters.wording import DISCLAIMER, handed_over, revision_of, task_text, title_of
 from heliplanner_gui.model.display import Display, clock
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.sites import Site
 from heliplanner_gui.model.times import RouteTimes, StopTimes
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import DISCLAIMER, handed_over, revision_of, task_text, title_of
 
 Cell = str | float | None
 Record = dict[str, Cell]

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from heliplanner_gui.files.exporters.sheets import Cell, Sheet, casualty_sheet, summary_sheet, timetable_sheet
-from heliplanner_gui.files.exporters.wording import DISCLAIMER, one_line
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import DISCLAIMER, one_line
 
 _FORMULA_START = re.compile(r"\s*[=+\-@]")
 _LONGEST_TEXT = 32_000

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from heliplanner_gui.files.exporters.wording import one_line
+from heliplanner_gui.model.wording import one_line
 
 
 def add(parent: Element, tag: str, text: str | None = None, **attributes: str) -> Element:

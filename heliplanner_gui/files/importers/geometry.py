@@ -1,16 +1,13 @@
-"""Shapes from GeoJSON geometries, WKB, and cells that hold WKT or GeoJSON."""
+"""Shapes from GeoJSON and shapely geometries, and from cells that hold WKT or GeoJSON."""
 
 import json
 import re
-import struct
 import warnings
-from math import isnan
 from typing import Any
 
 from heliplanner_gui.files.importers.table import XY, Ring, Shape
 
 _UNREADABLE = Shape(fault="its coordinates cannot be read")
-_WKB_POINT = b"\x01\x01\x00\x00\x00"
 _WKT = re.compile(r"(?:srid=\d+;)?((?:multi)?(?:point|polygon|linestring) ?z?m? ?\(.*)", re.IGNORECASE)
 
 
@@ -18,20 +15,6 @@ def shape_from_json(geometry: Any) -> Shape:
     try:
         return _shape(geometry) if geometry else Shape()
     except (TypeError, ValueError, LookupError, OverflowError, RecursionError):
-        return _UNREADABLE
-
-
-def shape_from_wkb(wkb: bytes | None) -> Shape:
-    if wkb is None:
-        return Shape()
-    if wkb.startswith(_WKB_POINT) and len(wkb) == len(_WKB_POINT) + 16:
-        x, y = struct.unpack_from("<dd", wkb, len(_WKB_POINT))
-        return Shape() if isnan(x) else Shape(points=((x, y),))
-    import shapely
-
-    try:
-        return _from_shapely(shapely.from_wkb(wkb, on_invalid="fix"))
-    except (shapely.errors.ShapelyError, NotImplementedError):
         return _UNREADABLE
 
 
@@ -48,12 +31,12 @@ def shape_from_text(text: str) -> Shape | None:
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            return _from_shapely(shapely.from_wkt(found[1], on_invalid="fix"))
+            return shape_from_shapely(shapely.from_wkt(found[1], on_invalid="fix"))
     except shapely.errors.ShapelyError:
         return _UNREADABLE
 
 
-def _from_shapely(geometry: Any) -> Shape:
+def shape_from_shapely(geometry: Any) -> Shape:
     return Shape() if geometry is None or geometry.is_empty else shape_from_json(geometry.__geo_interface__)
 
 

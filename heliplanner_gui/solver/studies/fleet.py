@@ -8,9 +8,9 @@ from heliplanner_gui.model.fleet import Helicopter
 from heliplanner_gui.model.live import set_grounded
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.wording import count_of
 from heliplanner_gui.solver.request import Engine, ShouldStop
 from heliplanner_gui.solver.studies.outcome import NOTHING_YET, Bar, Bars, Outcome, Table
-from heliplanner_gui.solver.studies.phrases import count_of
 from heliplanner_gui.solver.studies.runs import Case, Run, Sample, outcome_of, run_cases
 from heliplanner_gui.solver.studies.settings import OnProgress, Settings
 

@@ -1,10 +1,6 @@
 """Figures as the findings word them."""
 
 
-def count_of(count: int, one: str, many: str = "") -> str:
-    return f"1 {one}" if count == 1 else f"{count:,} {many or one + 's'}"
-
-
 def change_text(before: float, after: float) -> str:
     """`down 12%`, `up 150%`, `unchanged`."""
     if before < 0.05:

@@ -6,9 +6,9 @@ from statistics import fmean, median, stdev
 import numpy as np
 
 from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.wording import count_of
 from heliplanner_gui.solver.request import ShouldStop
 from heliplanner_gui.solver.studies.outcome import NOTHING_YET, Boxes, Curves, Mark, Outcome, Series, Table
-from heliplanner_gui.solver.studies.phrases import count_of
 from heliplanner_gui.solver.studies.runs import Case, Sample, outcome_of, run_cases
 from heliplanner_gui.solver.studies.settings import OnProgress, Settings
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.timetable import Score, Timetable, Totals
+from heliplanner_gui.model.wording import count_of
 from heliplanner_gui.solver.engines import solve
 from heliplanner_gui.solver.request import Engine, Report, Request, Result, ShouldStop
 from heliplanner_gui.solver.studies.outcome import Chart, Outcome, Table
-from heliplanner_gui.solver.studies.phrases import count_of
 from heliplanner_gui.solver.studies.settings import OnProgress, Settings
 
 

@@ -12,10 +12,11 @@ from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.times import TOLERANCE
+from heliplanner_gui.model.wording import count_of
 from heliplanner_gui.solver.request import ShouldStop
 from heliplanner_gui.solver.studies.conditions import Conditions, Leg, Rehearsal
 from heliplanner_gui.solver.studies.outcome import NOTHING_YET, Bar, Bars, Cell, Curves, Mark, Outcome, Series, Table
-from heliplanner_gui.solver.studies.phrases import count_of, share_text
+from heliplanner_gui.solver.studies.phrases import share_text
 from heliplanner_gui.solver.studies.settings import OnProgress, Settings
 
 MOST_BARS = 8

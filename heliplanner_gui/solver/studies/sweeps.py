@@ -11,9 +11,10 @@ from heliplanner_gui.model.edits import update_record
 from heliplanner_gui.model.fleet import AircraftType
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.scenario import Scenario
+from heliplanner_gui.model.wording import count_of
 from heliplanner_gui.solver.request import ShouldStop
 from heliplanner_gui.solver.studies.outcome import NOTHING_YET, Curves, Mark, Outcome, Series, Table
-from heliplanner_gui.solver.studies.phrases import change_text, count_of
+from heliplanner_gui.solver.studies.phrases import change_text
 from heliplanner_gui.solver.studies.runs import Case, Run, Sample, outcome_of, run_cases
 from heliplanner_gui.solver.studies.settings import OnProgress, Settings
 

@@ -4,7 +4,6 @@ from operator import attrgetter
 from typing import Any
 
 from heliplanner_gui.briefing.palette import level_colour
-from heliplanner_gui.files.exporters.wording import SITE_KIND_NAMES, one_line
 from heliplanner_gui.geo.notation import EXAMPLES
 from heliplanner_gui.geo.sphere import LonLat
 from heliplanner_gui.model import edits, live
@@ -13,6 +12,7 @@ from heliplanner_gui.model.presets import GROUND_MIN
 from heliplanner_gui.model.scenario import Level
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.sites import Hospital, RescuePoint, Site, Zone
+from heliplanner_gui.model.wording import SITE_KIND_NAMES, one_line
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.editors.record_columns import key_column, name_column, updated
 from heliplanner_gui.ui.tables.columns import Column, Table, never

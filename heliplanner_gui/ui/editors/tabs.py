@@ -7,11 +7,11 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QToolButton, QWidget
 
-from heliplanner_gui.files.exporters.wording import SITE_KIND_NAMES, count_of
 from heliplanner_gui.model import edits
 from heliplanner_gui.model.presets import aircraft_presets
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.sites import SITE_KINDS, Hospital, RescuePoint
+from heliplanner_gui.model.wording import SITE_KIND_NAMES, count_of
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.editors.corners import CornersDialog
 from heliplanner_gui.ui.editors.fleet_tables import AIRCRAFT, HELICOPTERS, LEVELS, available_types

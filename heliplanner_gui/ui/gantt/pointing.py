@@ -6,12 +6,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF
 
 from heliplanner_gui.briefing.gantt_layout import Frame, Shape, row_shapes
-from heliplanner_gui.files.exporters.wording import count_of, task_text, whole_minutes
 from heliplanner_gui.model.display import Display, clock
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.times import RouteTimes, TripTimes
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import count_of, task_text, whole_minutes
 
 _MOST_RULES = 5
 _LONGEST_LINE = 90

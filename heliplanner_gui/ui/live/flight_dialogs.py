@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QWidget
 
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.files.exporters.wording import count_of
 from heliplanner_gui.model import live
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.operation import Report
 from heliplanner_gui.model.reports import at_time, flight_report, grounding
 from heliplanner_gui.model.times import TripTimes
+from heliplanner_gui.model.wording import count_of
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.live.report_dialog import ReportDialog, TimedDialog
 from heliplanner_gui.ui.tables.formats import Number, fuel

@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.files.exporters.wording import people_text
 from heliplanner_gui.model import live
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.operation import Report
 from heliplanner_gui.model.reports import filling
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.sites import RescuePoint
+from heliplanner_gui.model.wording import people_text
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.live.report_dialog import ReportDialog
 from heliplanner_gui.ui.position_field import PositionField

@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
 from heliplanner_gui.briefing.palette import route_colour
-from heliplanner_gui.files.exporters.wording import count_of, whole_minutes
 from heliplanner_gui.model.changes import compare
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import count_of, whole_minutes
 from heliplanner_gui.ui.results.plan_entries import left_behind_text
 from heliplanner_gui.ui.tables.looks import bold_font, screen_ink
 from heliplanner_gui.ui.tables.notice import plain_label

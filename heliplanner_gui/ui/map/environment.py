@@ -13,6 +13,7 @@ _CHROMIUM_FLAGS = (
     "--disable-gpu-compositing",
     "--disable-background-networking",
     "--disable-features=SpareRendererForSitePerProcess",
+    "--js-flags=--optimize-for-size",
     "--log-level=3",
 )
 

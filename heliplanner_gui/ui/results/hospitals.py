@@ -5,11 +5,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from heliplanner_gui.briefing.palette import level_colour, route_colour
-from heliplanner_gui.files.exporters.wording import count_of, handed_over, one_line
 from heliplanner_gui.model.scenario import Level
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.sites import Hospital
 from heliplanner_gui.model.times import TripTimes
+from heliplanner_gui.model.wording import count_of, handed_over, one_line
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.results.trips import NO_PLAN
 from heliplanner_gui.ui.tables.columns import Column, Table

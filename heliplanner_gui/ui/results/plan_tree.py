@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QHelpEvent, QIcon, QPainter, QPaintEvent, QPix
 from PySide6.QtWidgets import QHeaderView, QToolTip, QTreeWidget, QTreeWidgetItem, QWidget
 
 from heliplanner_gui.briefing.gantt_symbols import draw_pin
-from heliplanner_gui.files.exporters.wording import one_line
 from heliplanner_gui.model.selection import Selection
+from heliplanner_gui.model.wording import one_line
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.results.places import calls_at
 from heliplanner_gui.ui.results.plan_entries import Entry, entries_under, explanation

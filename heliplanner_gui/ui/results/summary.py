@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from heliplanner_gui.files.exporters.wording import count_of, whole_minutes
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.rules import Violation
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import count_of, whole_minutes
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.results.plan_entries import left_behind_text, selection_of
 from heliplanner_gui.ui.results.problems import cause_of

@@ -9,8 +9,8 @@ from PySide6.QtGui import QAction, QDesktopServices, QFontDatabase, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QTextBrowser, QVBoxLayout
 
 from heliplanner_gui import __version__
-from heliplanner_gui.files.exporters.wording import DISCLAIMER
 from heliplanner_gui.locations import RESOURCES
+from heliplanner_gui.model.wording import DISCLAIMER
 from heliplanner_gui.ui.shell.error_log import log_path, versions
 from heliplanner_gui.ui.shell.icons import application_image
 

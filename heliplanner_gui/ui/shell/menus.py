@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from heliplanner_gui.files.exporters.wording import SITE_KIND_NAMES
+from heliplanner_gui.model.wording import SITE_KIND_NAMES
 from heliplanner_gui.ui.shell.file_lists import RecentMenu, SamplesMenu
 from heliplanner_gui.ui.shell.tool_bar import TOOLS
 from heliplanner_gui.ui.tables.looks import menu_text, tooltip

@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 
 from heliplanner_gui.files.atomic import write_atomically
-from heliplanner_gui.files.exporters.wording import one_line
 from heliplanner_gui.files.json_text import MAX_FILE_BYTES
 from heliplanner_gui.files.missions import load_mission, mission_bytes
 from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.wording import one_line
 from heliplanner_gui.ui.document import Document
 
 _SETTLE_MS = 300

@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtCore import QObject, QPoint, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
-from heliplanner_gui.files.exporters.wording import totals_text
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.plan import Plan
 from heliplanner_gui.model.problems import find_problems
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.wording import totals_text
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.live.review import ReplanReview
 from heliplanner_gui.ui.shell.messages import Messages, Offer

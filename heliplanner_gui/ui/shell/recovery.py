@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.files.exporters.wording import count_of, title_of
+from heliplanner_gui.model.wording import count_of, title_of
 from heliplanner_gui.ui.shell.drafts import Draft, DraftFile
 from heliplanner_gui.ui.shell.prompts import ask, tell
 

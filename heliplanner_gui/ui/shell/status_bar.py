@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
 
-from heliplanner_gui.files.exporters.wording import one_line
+from heliplanner_gui.model.wording import one_line
 from heliplanner_gui.solver.request import Report, Request
 
 _STEPS = 1000

@@ -23,8 +23,8 @@ from PySide6.QtWidgets import (
 
 from heliplanner_gui.briefing.study_export import export_study
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.files.exporters.wording import title_of
 from heliplanner_gui.model.mission import Mission
+from heliplanner_gui.model.wording import title_of
 from heliplanner_gui.solver.studies.catalogue import STUDIES, Study
 from heliplanner_gui.solver.studies.outcome import Outcome
 from heliplanner_gui.ui.document import Document

@@ -1,13 +1,14 @@
-"""Shapefiles and GeoPackages, through GDAL."""
+"""Shapefiles and GeoPackages, through geopandas and GDAL."""
 
 import tempfile
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.files.importers.geometry import shape_from_wkb
+from heliplanner_gui.files.importers.geometry import shape_from_shapely
 from heliplanner_gui.files.importers.readers.decoding import decode
 from heliplanner_gui.files.importers.table import MAX_ROWS, Table, cell_text, check_size, records_table
 
@@ -41,34 +42,42 @@ def read_geopackage(content: bytes) -> list[Table]:
 
 def _read_layers(files: Mapping[str, bytes], main: str, encoding: str | None) -> list[Table]:
     """GDAL gets copies under plain names: it would take some users' paths for addresses or archives."""
-    import pyogrio
+    import geopandas  # Takes a second, so only a file that needs it pays.
 
     tables = []
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, warnings.catch_warnings(action="ignore"):
         try:
             for name, content in files.items():
                 Path(folder, name).write_bytes(content)
-            for layer, _ in pyogrio.list_layers(Path(folder, main)):
-                about, _, geometries, columns = pyogrio.raw.read(
-                    Path(folder, main), layer=layer, encoding=encoding, max_features=MAX_ROWS + 1, force_2d=True
+            for layer in geopandas.list_layers(Path(folder, main))["name"]:
+                frame = geopandas.read_file(
+                    Path(folder, main),
+                    layer=layer,
+                    encoding=encoding,
+                    rows=MAX_ROWS + 1,
+                    force_2d=True,
+                    datetime_as_string=True,
+                    on_invalid="fix",
                 )
-                count = len(geometries) if geometries is not None else max(map(len, columns), default=0)
-                check_size(count, len(columns))
-                fields = {
-                    _kept(key, encoding): column.tolist() for key, column in zip(about["fields"], columns, strict=True)
-                }
-                records = [
-                    {key: _kept(values[row], encoding) for key, values in fields.items()} for row in range(count)
-                ]
-                shapes = None if geometries is None else [shape_from_wkb(wkb) for wkb in geometries]
-                crs = None if "Undefined" in (about["crs"] or "") else about["crs"]
-                tables.append(records_table(layer, records, shapes, crs))
+                tables.append(_table_of(layer, frame, encoding))
         except InputError:
             raise
         except (RuntimeError, ValueError, OSError, LookupError) as error:
             cause = str(error).replace(folder, "")[:120]
             raise InputError(f"The map layer cannot be read ({cause}). Export it again.") from None
     return tables
+
+
+def _table_of(layer: str, frame: Any, encoding: str | None) -> Table:
+    """A layer with no geometry comes as a plain data frame."""
+    check_size(*frame.shape)
+    geometry = getattr(frame, "active_geometry_name", None)
+    fields = {_kept(key, encoding): frame[key].tolist() for key in frame.columns if key != geometry}
+    records = [{key: _kept(values[row], encoding) for key, values in fields.items()} for row in range(len(frame))]
+    if geometry is None:
+        return records_table(layer, records, None, None)
+    crs = frame.crs.srs if frame.crs and "Undefined" not in frame.crs.srs else None
+    return records_table(layer, records, [shape_from_shapely(shape) for shape in frame.geometry], crs)
 
 
 def _kept(value: object, encoding: str | None) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from heliplanner_gui.errors import InputError
+from heliplanner_gui.files.capped import read_capped
 from heliplanner_gui.files.importers.readers.archives import unpack
 from heliplanner_gui.files.importers.readers.decoding import decode
 from heliplanner_gui.files.importers.readers.delimited import read_delimited
@@ -45,7 +46,7 @@ class Source:
 def read_file(path: Path, encoding: str | None = None) -> Source:
     """Raises `InputError`; the caller names the file."""
     if path.suffix.lower() in SHAPEFILE_PARTS:
-        _read(path)
+        read_capped(path, MAX_FILE_BYTES)
         found = {
             end: path.with_suffix(cased)
             for end in SHAPEFILE_PARTS
@@ -53,9 +54,12 @@ def read_file(path: Path, encoding: str | None = None) -> Source:
             if path.with_suffix(cased).is_file()
         }
         return _source(
-            path.name, read_shapefile(path.stem, {end: _read(part) for end, part in found.items()}, encoding)
+            path.name,
+            read_shapefile(
+                path.stem, {end: read_capped(part, MAX_FILE_BYTES) for end, part in found.items()}, encoding
+            ),
         )
-    return _source(path.name, _tables(_read(path), path.stem, encoding, nested=False))
+    return _source(path.name, _tables(read_capped(path, MAX_FILE_BYTES), path.stem, encoding, nested=False))
 
 
 def read_text(text: str) -> Source:
@@ -63,19 +67,6 @@ def read_text(text: str) -> Source:
     if len(text) > MAX_FILE_BYTES:
         raise InputError(f"The text is longer than the limit of {MAX_FILE_BYTES // 10**6} MB. Paste fewer rows.")
     return _source(PASTED, _text_tables(text.lstrip("\ufeff"), PASTED))
-
-
-def _read(path: Path) -> bytes:
-    try:
-        if path.is_dir():
-            raise InputError("This is a folder. Choose a file inside it.")
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read it: {error.strerror or error}.") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"It is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Save only the part you need.")
-    return content
 
 
 def _source(name: str, tables: list[Table]) -> Source:

@@ -1,4 +1,4 @@
-"""The phrases that every export shares, so that paper, GPS and spreadsheet say the same."""
+"""The phrases that the window and every export share, so that screen, paper and GPS say the same."""
 
 import re
 from collections import Counter
