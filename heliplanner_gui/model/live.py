@@ -13,7 +13,8 @@ from heliplanner_gui.model import edits
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.fleet import Helicopter
 from heliplanner_gui.model.flown import advanced, delayed, hastened, refuelled, reloaded
-from heliplanner_gui.model.mission import Mission, listing_unserved
+from heliplanner_gui.model.head_counts import listing_unserved
+from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.operation import FlownStop, Operation, Progress
 from heliplanner_gui.model.plan import Plan, Route, Stop
 from heliplanner_gui.model.replay import replay

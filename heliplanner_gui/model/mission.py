@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from heliplanner_gui.model.plan import Plan, Route, Unserved
+from heliplanner_gui.model.head_counts import listing_unserved
+from heliplanner_gui.model.plan import Plan, Route
 from heliplanner_gui.model.scenario import Scenario
-from heliplanner_gui.model.timetable import Timetable, left_behind_by
+from heliplanner_gui.model.timetable import Timetable
 
 
 @dataclass(frozen=True)
@@ -45,16 +46,6 @@ class Mission:
         revision = self.plan.revision + 1 if self.plan else 1
         planned_at = datetime.now().astimezone().isoformat(timespec="seconds")
         return Mission(self.scenario, plan.replace(revision=revision, planned_at=planned_at))
-
-
-def listing_unserved(scenario: Scenario, plan: Plan) -> Plan:
-    """The plan with `unserved` brought into line with its routes. Known reasons are kept."""
-    listed = {(entry.site, entry.level): entry for entry in plan.unserved}
-    unserved = []
-    for point, level, people, reason in left_behind_by(scenario, plan):
-        entry = listed.get((point.id, level.id)) or Unserved(site=point.id, level=level.id, count=people, reason=reason)
-        unserved.append(entry if entry.count == people else entry.replace(count=people))
-    return plan.replace(unserved=unserved)
 
 
 def _pruned(route: Route, scenario: Scenario) -> Route:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from heliplanner_gui.model.display import clock
 from heliplanner_gui.model.groups import may_split
+from heliplanner_gui.model.head_counts import GroupKey, carried_by
 from heliplanner_gui.model.memo import Memo
 from heliplanner_gui.model.navigation import airspace_of, way_home
 from heliplanner_gui.model.plan import Plan
@@ -125,6 +126,8 @@ def _ending_faults(scenario: Scenario, route: RouteTimes, last: StopTimes) -> It
 
 def bed_violations(scenario: Scenario, routes: Sequence[RouteTimes]) -> Iterator[Violation]:
     """Blames each delivery that, in order of landing, finds no bed."""
+    if not scenario.full_hospitals and not any(hospital.beds for hospital in scenario.hospitals):
+        return
     admitted: Counter[tuple[str, str]] = Counter()
     landings = (stop for route in routes for stop in route.stops if stop.deliveries)
     for stop in sorted(landings, key=lambda stop: (not stop.flown, stop.arrival_min)):
@@ -145,16 +148,11 @@ def bed_violations(scenario: Scenario, routes: Sequence[RouteTimes]) -> Iterator
 
 def head_count_violations(scenario: Scenario, plan: Plan, routes: Sequence[RouteTimes]) -> Iterator[Violation]:
     """Everyone is carried once or listed as unserved, and groups stay together."""
-    carried: dict[tuple[str, str], int] = {}
-    lifts_to_come: dict[tuple[str, str], int] = {}
-    for stop in (stop for route in routes for stop in route.stops):
-        for level_id, people in stop.load.items():
-            key = stop.site.id, level_id
-            carried[key] = carried.get(key, 0) + people
-            lifts_to_come[key] = lifts_to_come.get(key, 0) + (not stop.flown)
-    listed: dict[tuple[str, str], int] = {}
+    carried = carried_by(plan)
+    lifts_to_come = Counter(key for route in routes for key in route.lifts_to_come)
+    listed: Counter[GroupKey] = Counter()
     for entry in plan.unserved:
-        listed[entry.site, entry.level] = listed.get((entry.site, entry.level), 0) + entry.count
+        listed[entry.site, entry.level] += entry.count
     waiting = {(point.id, level.id): people for point, level, people in scenario.groups}
     for key in waiting | carried | listed:
         people, lifted, left = waiting.get(key, 0), carried.get(key, 0), listed.get(key, 0)

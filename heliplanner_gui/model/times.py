@@ -177,6 +177,11 @@ class RouteTimes:
         """In cruise. Every plan that serves the same people hovers equally long."""
         return sum(stop.arrival_min - stop.takeoff_min for stop in self.stops)
 
+    @cached_property
+    def lifts_to_come(self) -> tuple[tuple[str, str], ...]:
+        """The site id and level id of each load that is not yet flown or under way."""
+        return tuple((stop.site.id, level) for stop in self.stops if not stop.flown for level in stop.load)
+
     def fuel_curve(self) -> list[tuple[float, float]]:
         """(minute, litres) at each change of slope."""
         curve = []

@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from heliplanner_gui.errors import InputError
+from heliplanner_gui.model.head_counts import LeftBehind, left_behind_by
 from heliplanner_gui.model.plan import Plan
 from heliplanner_gui.model.replay import replay
 from heliplanner_gui.model.rules import Violation, bed_violations, head_count_violations, route_violations
-from heliplanner_gui.model.scenario import Level, Scenario
-from heliplanner_gui.model.sites import RescuePoint
+from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.times import Delivery, RouteTimes, TripTimes
 
 LOSS_TOLERANCE = 0.01
@@ -23,13 +23,6 @@ class Score(NamedTuple):
     loss: float
     weighted_arrival: float
     flying_min: float
-
-
-class LeftBehind(NamedTuple):
-    point: RescuePoint
-    level: Level
-    people: int
-    reason: str
 
 
 class Totals(NamedTuple):
@@ -75,7 +68,6 @@ class Timetable:
 
     @cached_property
     def left_behind(self) -> tuple[LeftBehind, ...]:
-        """Everyone whom no stop loads, most urgent first, whether the plan lists them or not."""
         return left_behind_by(self.scenario, self.plan)
 
     @cached_property
@@ -127,22 +119,6 @@ class Timetable:
             count = len(self.violations)
             marks.append(f"BREAKS {count} RULE{'S' * (count > 1)}: do not fly it as it is.")
         return " ".join(marks)
-
-
-def left_behind_by(scenario: Scenario, plan: Plan) -> tuple[LeftBehind, ...]:
-    """See `Timetable.left_behind`; this needs no replay."""
-    carried: dict[tuple[str, str], int] = {}
-    for stop in (stop for helicopter in scenario.helicopters for stop in plan.stops_of(helicopter.id)):
-        for level_id, people in stop.load.items():
-            carried[stop.site, level_id] = carried.get((stop.site, level_id), 0) + people
-    reasons = {(entry.site, entry.level): entry.reason for entry in plan.unserved}
-    left = [
-        LeftBehind(point, level, missed, reasons.get((point.id, level.id)) or "Not in this plan. Plan again.")
-        for point, level, people in scenario.groups
-        if (missed := people - carried.get((point.id, level.id), 0)) > 0
-    ]
-    urgency = {level.id: rank for rank, level in enumerate(scenario.levels)}
-    return tuple(sorted(left, key=lambda entry: urgency[entry.level.id]))
 
 
 def check_references(scenario: Scenario, plan: Plan) -> None:

@@ -10,7 +10,8 @@ from itertools import pairwise
 
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.geo.sphere import distance_km
-from heliplanner_gui.model.mission import Mission, listing_unserved
+from heliplanner_gui.model.head_counts import listing_unserved
+from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.plan import Route, Stop
 from heliplanner_gui.model.replay import outset_of
 from heliplanner_gui.model.sites import Hospital

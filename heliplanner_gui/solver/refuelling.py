@@ -21,6 +21,13 @@ MAX_PUMPS_A_LEG = 16
 """Only the fuel sites least out of the way are tried."""
 
 
+class _Pump(NamedTuple):
+    site: Site
+    stop: Stop
+    onward_min: float
+    """From here to the stop that the refuelling is for."""
+
+
 class _Label(NamedTuple):
     shortfall_l: float
     """The sum of all falls below the reserve. Above 0, the route breaks rule 5."""
@@ -59,6 +66,7 @@ class _Completion:
         self.router = router_for(scenario, self.aircraft)
         self.reserve_l = scenario.reserve_l(self.aircraft)
         self.outset = outset_of(scenario, helicopter)
+        self._fuel_stops = [(site, Stop(site=site.id)) for site in scenario.fuel_sites]
         self._known_min: dict[tuple[str, str], float] = {}
 
     def route(self, required: Sequence[Stop]) -> tuple[Stop, ...]:
@@ -104,16 +112,16 @@ class _Completion:
             self._known_min[start.id, end.id] = minutes
         return minutes
 
-    def _pumps_between(self, start: Site, end: Site, loaded: bool) -> list[tuple[Site, Stop]]:
-        """People would get off at a hospital, so its fuel is for empty helicopters."""
+    def _pumps_between(self, start: Site, end: Site, loaded: bool) -> list[_Pump]:
+        """Quickest first. People would get off at a hospital, so its fuel is for empty helicopters."""
         usable = [
-            pump
-            for pump in self.scenario.fuel_sites
-            if not (loaded and isinstance(pump, Hospital))
-            and self.router.leg(start.position, pump.position).minutes < inf
+            _Pump(site, stop, self._minutes(site, end))
+            for site, stop in self._fuel_stops
+            if not (loaded and isinstance(site, Hospital))
+            and self.router.leg(start.position, site.position).minutes < inf
         ]
-        usable.sort(key=lambda pump: self._minutes(start, pump) + self._minutes(pump, end))
-        return [(pump, Stop(site=pump.id)) for pump in usable[:MAX_PUMPS_A_LEG]]
+        usable.sort(key=lambda pump: self._minutes(start, pump.site) + pump.site.ground_min + pump.onward_min)
+        return usable[:MAX_PUMPS_A_LEG]
 
     def _fuel_to_finish(self, required: Sequence[Stop]) -> list[float]:
         """Before each stop, and after the last: the litres with which no refuel stop is needed any more."""
@@ -125,13 +133,25 @@ class _Completion:
         return needs_l[::-1]
 
     def _departures(
-        self, label: _Label, here: Site, pumps: list[tuple[Site, Stop]], need_l: float
+        self, label: _Label, here: Site, pumps: list[_Pump], need_l: float
     ) -> Iterator[tuple[Site, _Label]]:
-        """Where the next stop can be flown from: here, or each pump, by a chain of pumps if need be (Dijkstra)."""
+        """Where the next stop can be flown from: here, or a pump. A slower pump must be nearer that stop."""
         yield here, label
         if label.fuel_l >= need_l and label.can_wait:
             return
-        open_labels = [(self._fly(label, here, stop, []), pump, stop) for pump, stop in pumps]
+        least_onward_min = inf
+        for site, stop, onward_min in pumps:
+            if onward_min < least_onward_min:
+                refuelled = self._fly(label, here, stop, [])
+                if refuelled.shortfall_l > label.shortfall_l:
+                    yield from self._chains(label, here, pumps)
+                    return
+                least_onward_min = onward_min
+                yield site, refuelled
+
+    def _chains(self, label: _Label, here: Site, pumps: list[_Pump]) -> Iterator[tuple[Site, _Label]]:
+        """Dijkstra: the best way to stand at each pump with a full tank, by way of other pumps if need be."""
+        open_labels = [(self._fly(label, here, stop, []), site, stop) for site, stop, _ in pumps]
         while open_labels:
             open_labels.sort(key=lambda entry: entry[0][:4], reverse=True)
             settled, origin, _ = open_labels.pop()

@@ -9,8 +9,9 @@ from heliplanner_gui.briefing.gantt_layout import CHIP_HEIGHT, Frame, chip_width
 from heliplanner_gui.briefing.gantt_symbols import draw_chip, draw_outline
 from heliplanner_gui.briefing.ink import Ink, saved
 from heliplanner_gui.briefing.palette import level_colour
+from heliplanner_gui.model.head_counts import LeftBehind
 from heliplanner_gui.model.selection import Selection
-from heliplanner_gui.model.timetable import LeftBehind, Timetable
+from heliplanner_gui.model.timetable import Timetable
 
 _NAME_WIDTH, _MORE_WIDTH = 90.0, 70.0
 

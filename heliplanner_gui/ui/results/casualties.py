@@ -5,9 +5,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from heliplanner_gui.briefing.palette import level_colour, route_colour
+from heliplanner_gui.model.head_counts import LeftBehind
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.times import Delivery
-from heliplanner_gui.model.timetable import LeftBehind
 from heliplanner_gui.model.wording import whole_minutes
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.results.plan_entries import selection_of

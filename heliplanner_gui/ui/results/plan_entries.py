@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from heliplanner_gui.briefing.palette import level_colour, route_colour
 from heliplanner_gui.model.display import clock
+from heliplanner_gui.model.head_counts import LeftBehind
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.times import RouteTimes, TripTimes
-from heliplanner_gui.model.timetable import LeftBehind, Timetable
+from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.wording import count_of, task_text, whole_minutes
 from heliplanner_gui.ui.results.places import is_open, trip_of
 from heliplanner_gui.ui.tables.columns import Tone
