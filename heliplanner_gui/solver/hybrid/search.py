@@ -21,15 +21,17 @@ ARRIVAL_WEIGHT, EXACT_ARRIVAL_WEIGHT = 0.02, 1e-5
 """Of a minute's earlier landing, against a minute less late: to cross plateaus of equal loss, and in the polish."""
 FLYING_SHARE = 1e-3
 HOT, WARM, COLD = 0.45, 0.16, 0.012
+LONG_HOT, LONG_COOL, LONG_SHARE = 0.75, 0.05, 0.88
+"""One long cooling spends that share of its time between these two, where the routes take their shape."""
 DESCENT_SHARE, PACKING_SHARE = 0.04, 0.3
-POLISH_SHARE, POLISH_SHARE_WITH_NO_LOSS = 0.03, 0.3
+POLISH_SHARE, POLISH_SHARE_WITH_NO_LOSS = 0.02, 0.3
 
 DESCENT_MOVES, FOUNDER_MOVES, CHILD_MOVES, POLISH_MOVES = 50, 180, 80, 100
 """For each lift, as are the next two."""
 FULL_HEAT_MOVES = 1000
 """A shorter cooling starts cooler."""
 BREEDING_MOVES = 2000
-"""A smaller budget goes on one long cooling."""
+"""A smaller budget goes on one long cooling. Large scenarios need more, by the square of their lifts."""
 STALE_GENERATIONS = 8
 MIN_LANE_ROUTES, MAX_LANE_ROUTES = 5, 12
 
@@ -72,9 +74,8 @@ class Search:
         self._cool_best(width, Schedule(HOT / 8, COLD, weights, DESCENT_MOVES * self._lifts, DESCENT_SHARE))
         until = 1 - (POLISH_SHARE if self.best.rank[1] else POLISH_SHARE_WITH_NO_LOSS)
         moves = budget.moves_until(until) / self._lifts
-        if moves < BREEDING_MOVES:
-            hot = (WARM if self._steady else HOT) * min(1.0, moves / FULL_HEAT_MOVES) ** 0.7
-            self._cool_best(width, Schedule(max(hot, COLD), COLD, weights, until=until))
+        if moves < max(BREEDING_MOVES, self._lifts**2 / 6):
+            self._cool_long(width, min(1.0, max(moves, 1) / FULL_HEAT_MOVES) ** 0.7, until)
         else:
             size = max(width, int(np.clip(moves / 1000, 4, 8)))
             self._breed(Population(size), width, until)
@@ -85,9 +86,14 @@ class Search:
     def _weights_for(self, arrival_weight: float) -> Weights:
         return Weights(arrival_weight, arrival_weight * self._dearest * FLYING_SHARE, fee_min=FEE_MIN * self._steady)
 
+    def _cool_long(self, width: int, heat: float, until: float) -> None:
+        hot, cool = heat * (WARM if self._steady else LONG_HOT), heat**0.5 * LONG_COOL
+        self._cool_best(width, Schedule(max(hot, cool), cool, self._weights, until=until * LONG_SHARE))
+        self._cool_best(width, Schedule(cool, cool / 8, self._weights_for(ARRIVAL_WEIGHT / 10), until=until))
+
     def _polish(self, width: int) -> None:
         """Loss, arrival and flying in all but their strict order. With no loss left, arrival gets a whole cooling."""
-        hot, cold = (COLD, COLD * EXACT_ARRIVAL_WEIGHT) if self.best.rank[1] else (WARM, COLD / 10)
+        hot, cold = (COLD / 2, COLD * EXACT_ARRIVAL_WEIGHT) if self.best.rank[1] else (WARM, COLD / 10)
         moves = inf if self._budget.is_given else POLISH_MOVES * self._lifts * (1 if self.best.rank[1] else 5)
         self._cool_best(width, Schedule(hot, cold, self._weights_for(EXACT_ARRIVAL_WEIGHT), moves))
 

@@ -1,0 +1,74 @@
+from threading import Event
+
+import numpy as np
+import pytest
+
+from heliplanner_gui.model.plan import Plan
+from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.solver.hybrid import geography
+from heliplanner_gui.solver.hybrid.commitments import Commitments
+from heliplanner_gui.solver.hybrid.decoding import routes_of
+from heliplanner_gui.solver.hybrid.encoding import Encoding
+from heliplanner_gui.solver.hybrid.lanes import Lanes
+from heliplanner_gui.solver.hybrid.reasons import unserved_for
+from heliplanner_gui.solver.hybrid.workspace import Weights
+from heliplanner_gui.solver.request import Request
+from tests.support.cases import case
+from tests.support.hybrid import planned
+from tests.support.random_scenarios import random_scenario
+
+WEIGHTS = Weights(arrival_weight=0.02, flying_weight=1e-5)
+
+
+def hot_drafts(scenario, parts):
+    """Drafts straight from the kernels, so hot that nearly any move is kept. Nothing has filtered them."""
+    encoding, rng = Encoding(Request(scenario), Event()), np.random.default_rng(0)
+    lanes = Lanes(encoding, 1, lambda: False)
+    commitments = Commitments(encoding, lanes.workspace(0), encoding.row_length)
+    encoding.set_aside(commitments.pinned_people)
+    (bench,) = lanes.benches(1)
+    lanes.workspace(0).assign(range(len(scenario.helicopters)), WEIGHTS)
+    lanes.workspace(0).complete(bench.draft, bench.backup, np.arange(len(encoding.groups)), lanes.halt)
+    for _ in range(3):
+        routes = routes_of(encoding, bench.draft)
+        yield bench.draft, Timetable(scenario, Plan(routes=routes, unserved=unserved_for(scenario, routes, "")))
+        lanes.anneal([bench], parts, 300, (100.0, 10.0), WEIGHTS, rng)
+    lanes.close()
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_draft_keeps_the_rules_and_is_costed_as_the_timetable_costs_it(seed):
+    scenario = random_scenario(seed, points=9, helicopters=4, spread_deg=0.5 + seed % 3 * 0.6, most_people=6)
+    for draft, timetable in hot_drafts(scenario, parts=1 + seed % 2):
+        assert timetable.violations == ()
+        figures = draft.routes["loss"].sum(), 60 * draft.routes["arrival"].sum(), draft.routes["flying_min"].sum()
+        assert figures == pytest.approx(timetable.score[1:], abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(100, 130))
+def test_plans_of_random_scenarios_keep_the_rules(seed):
+    scenario = random_scenario(seed, points=12, helicopters=1 + seed % 5, levels=1 + seed % 6, spread_deg=1.0)
+    totals = planned(scenario, seed=seed).totals
+    assert totals.evacuated + totals.left_behind == totals.people
+
+
+def test_a_pickup_is_not_slipped_in_before_a_hospital_that_was_only_a_refuel_stop():
+    """Everyone would get off there, and that trip would be one too many."""
+    assert planned(random_scenario(17, points=9, helicopters=3), iterations=0).totals.evacuated > 0
+
+
+@pytest.mark.parametrize("name", ["p20-far", "p100", "mixed-fleet"])
+def test_everyone_in_the_cases_is_evacuated(name):
+    assert planned(case(name)).totals.left_behind == 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_tables_cut_down_for_a_huge_scenario_never_make_a_leg_too_short(seed, monkeypatch):
+    for name, value in {"ONE_DISTRICT": 5, "DISTRICT": 4, "MAX_TABLES": 1, "MAX_HOSPITALS": 2, "MAX_PUMPS": 2}.items():
+        monkeypatch.setattr(geography, name, value)
+    scenario = random_scenario(seed, points=18, helicopters=4)
+    scenario = scenario.replace(wind={"from_deg": 60 * seed, "speed_kmh": 70}, no_fly_zones=[])
+    for draft, timetable in hot_drafts(scenario, parts=1):
+        assert timetable.violations == ()
+        assert timetable.totals.evacuated > 0
+        assert timetable.loss <= draft.routes["loss"].sum() + 1e-6
