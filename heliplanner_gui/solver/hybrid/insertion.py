@@ -165,6 +165,16 @@ def _price_other_hospitals(
 
 
 @kernel_inline
+def _join_neighbours(row: Table, route: Entry, at: int) -> None:
+    """Make one pickup of those in a row of one group. Hoisted ones stay apart, since a refuel stop may go between."""
+    for other in (at - 1, at + 1):
+        if other >= 0 and row[other].group == row[at].group and row[other].lock == FREE:
+            row[at].people += row[other].people
+            row[other].people = 0
+    tidy(row, route, True)
+
+
+@kernel_inline
 def accept_offer(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, group_index: int) -> None:
     offer = lane.offer[0]
     row, route, at = draft.stops[offer.route], draft.routes[offer.route], offer.at
@@ -177,8 +187,8 @@ def accept_offer(problem: Problem, draft: Draft, ledger: Ledger, lane: Lane, gro
     write_stop(row[at], problem.groups[group_index].site, group_index, offer.people)
     if offer.new_trip:
         write_stop(row[at + 1], offer.hospital, HOSPITAL, 0)
-    if offer.splittable:
-        tidy(row, route, True)
+    if offer.splittable and not problem.groups[group_index].hoist_min:
+        _join_neighbours(row, route, at)
     book_beds(problem, ledger.beds, row, route, 1)
     book_people(problem.groups, ledger, group_index, offer.people, offer.route)
     measure(problem, lane.dials[0], row, route, problem.helicopters[offer.route])

@@ -169,9 +169,6 @@ def tidy(row: Table, route: Entry, keep_pumps: bool) -> None:
             carried_to = length + 1
         elif stop.group >= 0:
             carried_to = -1
-            if loaded and row[length - 1].group == stop.group and stop.lock == row[length - 1].lock == FREE:
-                row[length - 1].people += stop.people
-                continue
         if length != position:
             copy_entries(stop, row[length], 1)
         length += 1

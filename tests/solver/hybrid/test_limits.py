@@ -71,6 +71,13 @@ def test_an_early_helicopter_waits_on_the_ground_and_not_at_a_hover_point():
     assert [stop.wait_min for stop in timetable.plan.stops_of("K")] == pytest.approx([57, 0, 0])
 
 
+def test_hoisting_is_broken_off_to_refuel_and_taken_up_again():
+    points = [at("Q", 25, hover=True, victims={"red": 4})]
+    scenario = alone(line_scenario({"tank_l": 180}, {"max_trips": 1}, rescue_points=points))
+    timetable = planned(scenario)
+    assert (timetable.totals.left_behind, stops_text(timetable, "K").count("Q R Q")) == (0, 1)
+
+
 def test_an_oversize_group_is_split():
     timetable = planned(line_scenario(rescue_points=[at("P", 30, victims={"red": 11})]))
     assert (timetable.totals.evacuated, timetable.totals.trips) == (11, 3)
