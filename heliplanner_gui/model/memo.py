@@ -10,7 +10,7 @@ Answer = TypeVar("Answer")
 
 
 class Memo(Generic[Answer]):
-    """The last answer for each name, such as a helicopter's id. Records are frozen, so the very same inputs give the same answer."""
+    """The last answer under each name. Records are frozen, so the very same inputs give the same answer."""
 
     def __init__(self) -> None:
         self._last: dict[str, tuple[tuple[object, ...], Answer]] = {}
