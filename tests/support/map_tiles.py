@@ -62,6 +62,7 @@ class TileServer(ThreadingHTTPServer):
         self.address = f"http://127.0.0.1:{self.server_port}/{{z}}/{{x}}/{{y}}.png"
         self.status, self.body, self.headers = 200, picture(NORTH), {"Cache-Control": "max-age=3600"}
         self.requests = []
+        self.stopped = False
         self._thread = threading.Thread(target=self.serve_forever, args=(0.01,))
         self._thread.start()
 
@@ -69,6 +70,7 @@ class TileServer(ThreadingHTTPServer):
         """The map hangs up on tiles that have left the view."""
 
     def stop(self):
+        self.stopped = True
         self.shutdown()
         self._thread.join()
         self.server_close()
@@ -77,6 +79,9 @@ class TileServer(ThreadingHTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         server = self.server
+        if server.stopped:  # A connection that was opened ahead of need outlives the listening socket.
+            self.close_connection = True
+            return
         server.requests.append((self.path, self.headers))
         unchanged = "ETag" in server.headers and self.headers["If-None-Match"] == server.headers["ETag"]
         body = b"" if unchanged else server.body

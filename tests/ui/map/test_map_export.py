@@ -103,7 +103,8 @@ def test_the_timetable_lists_every_stop_in_the_users_units():
 
 def test_an_unsound_plan_is_marked_in_the_title_and_the_header_and_its_faults_are_listed():
     mission = paper_mission()
-    timetable = mission.with_scenario(edits.set_victims(mission.scenario, "P1", "severe", 7)).timetable
+    scenario = edits.set_beds(edits.set_victims(mission.scenario, "P1", "severe", 7), "H3", "severe", 0)
+    timetable = mission.with_scenario(scenario).timetable
     page = html.fromstring(html_map(timetable.scenario, timetable, Display()))
     assert page.findtext(".//title").startswith("DO NOT FLY")
     assert page.xpath("//*[@role='alert']/text()") == [timetable.warning]
