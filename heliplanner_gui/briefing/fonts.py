@@ -37,10 +37,15 @@ def install_fallback_font() -> tuple[str, ...]:
 
 
 def paper_font() -> QFont:
-    """Unhinted, so that text measures the same at any resolution."""
+    """Unhinted, so that text measures the same at any resolution.
+
+    With no ligatures or kerning, which keep a PDF reader's search from finding words such as "flown".
+    """
     font = QFont([*(family for family in _SANS if QFontDatabase.hasFamily(family)), *install_fallback_font()])
     font.setStyleHint(QFont.StyleHint.SansSerif)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setKerning(False)
+    font.setFeature(QFont.Tag("liga"), 0)
     return font
 
 

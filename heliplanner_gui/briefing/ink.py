@@ -17,6 +17,8 @@ LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _LONGEST_TEXT = 2000
 _AFTER_FIGURE = re.compile(r"(?<=\d) (?=\w)")
 """No line breaks here: "2" at the end of one line and "severe" on the next is easily misread."""
+_WORD = re.compile("[^ \u2e80-\U0010ffff]+")
+"""Chinese, Japanese and Korean, which lie in that range, may break after any letter."""
 
 
 class Type:
@@ -28,6 +30,10 @@ class Type:
         self._cap_height = self.metrics.capHeight() or 0.7 * font.pixelSize()
         metrics = self.metrics  # Wrapping a Qt method itself would have its docstring built, which takes 0.1 s.
         self.width: Callable[[str], float] = lru_cache(maxsize=4096)(lambda text: metrics.horizontalAdvance(text))
+
+    def widest_word(self, text: str) -> float:
+        """Of the parts that `wrap` keeps on one line if it can."""
+        return max(map(self.width, _WORD.findall(_AFTER_FIGURE.sub("\u00a0", one_line(text)))), default=0.0)
 
     def wrap(self, text: str, width: float, most_lines: int) -> list[str]:
         """The last line keeps what is left over, for `draw` to shorten."""

@@ -1,12 +1,17 @@
 """The briefing, read back with pypdf."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtGui import QFontDatabase
 
+from heliplanner_gui.briefing import fonts
 from heliplanner_gui.briefing.export import export
+from heliplanner_gui.briefing.ink import Ink
 from heliplanner_gui.briefing.pdf.blocks import Block, height_of, kept, paginate
+from heliplanner_gui.briefing.pdf.table import Cell, Column, Table
 from heliplanner_gui.model import edits
 from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.mission import Mission
@@ -86,6 +91,23 @@ def test_those_left_behind_are_on_the_first_page_and_flown_legs_are_marked(tmp_p
     first, *rest = pages_of(called_mission(), tmp_path)
     assert "71 of 73" in first and re.search("Left behind.*New call.*2 severe.*Not in this plan", first)
     assert "flown" in next(page for page in rest if "Crew sheet" in page)
+
+
+def test_words_stay_whole_for_a_search_in_each_font_of_the_machine(tmp_path, monkeypatch):
+    name = "Waffle office BELOW AVATAR flown"
+    mission = Mission(new_scenario().replace(name=name), Plan(routes=[]))
+    for family in [*filter(QFontDatabase.hasFamily, fonts._SANS), *fonts.install_fallback_font()]:
+        monkeypatch.setattr(fonts, "_SANS", (family,))
+        assert name in pages_of(mission, tmp_path)[0], family
+
+
+@pytest.mark.parametrize("text", ["On board", "BELOW RESERVE", "12,000 min", "Sindhupalchok district"])
+def test_a_narrow_column_shrinks_a_word_and_does_not_break_it(text):
+    ink = Ink.on_paper()
+    width = 0.8 * ink.type(11).widest_word(text) + 8
+    table = Table(SimpleNamespace(ink=ink, width=width, heading=lambda text: None), [Column("", 1)], "")
+    for cell in (Cell(text), Cell("", text)):
+        assert " ".join(line for line, _ in table._lines(cell, 11, width)) == text
 
 
 def test_a_plan_of_nothing_still_makes_a_page(tmp_path):

@@ -32,8 +32,8 @@ class CrewSheet:
             Column("Dist.", 40, RIGHT, display.distance_unit),
             Column("Leg starts", 52, CENTRE),
             Column("Arrives", 52, CENTRE),
-            Column("Task", 172),
-            Column("On board", 37, RIGHT),
+            Column("Task", 168),
+            Column("On board", 41, RIGHT),
             Column("Fuel left", 66, RIGHT, f"{display.fuel_unit}, on arrival"),
             Column("Actual", 50, CENTRE, "time", blank=True),
             Column("Actual", 50, CENTRE, "fuel", blank=True),
@@ -120,7 +120,7 @@ class CrewSheet:
             yield [place, *self._flight(segment), Cell("Turning point"), blank, self._fuel(segment.end_fuel_l)]
         fuel = self._fuel(stop.arrival_fuel_l, stop.lowest_fuel_l)
         if abs(stop.departure_fuel_l - stop.arrival_fuel_l) >= 0.5:
-            fuel = fuel._replace(note=f"leave {self._amount(stop.departure_fuel_l)} {fuel.note}".strip())
+            fuel = fuel._replace(note=f"{fuel.note} leave {self._amount(stop.departure_fuel_l)}".strip())
         task = Cell(task_text(self._scenario, stop), self._task_note(stop), bold=bool(stop.load))
         yield [self._place(stop.site), *self._flight(stop.segments[-1]), task, Cell(str(stop.people_aboard)), fuel]
 

@@ -1,6 +1,5 @@
 """Tables whose text wraps and whose headings repeat on each page."""
 
-import re
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from heliplanner_gui.briefing.pdf.blocks import LINE_SPACING, Block, Typesetter,
 
 _PAD_ACROSS, _PAD_DOWN = 4.0, 3.0
 _MOST_LINES = 12
-_FIGURE = re.compile(r"-?\d\S*( \w+)?")
+_SMALLEST = 7
 
 
 class Column(NamedTuple):
@@ -87,12 +86,19 @@ class Table:
 
     def _lines(self, cell: Cell, size: int, width: float) -> list[tuple[str, Type]]:
         room = width - 2 * _PAD_ACROSS
-        main = self._ink.type(size, cell.bold)
-        if _FIGURE.fullmatch(cell.text):  # Smaller rather than broken in two.
-            smaller = (self._ink.type(less, cell.bold) for less in range(size, 6, -1))
-            main = next((type_ for type_ in smaller if type_.width(cell.text) <= room), main)
-        parts = (cell.text, main), (cell.note, self._ink.type(min(size, 10)))
+        parts = (
+            (cell.text, self._fitting(cell.text, size, cell.bold, room)),
+            (cell.note, self._fitting(cell.note, min(size, 10), False, room)),
+        )
         return [(line, type_) for text, type_ in parts for line in type_.wrap(text, room, _MOST_LINES)]
+
+    def _fitting(self, text: str, size: int, bold: bool, room: float) -> Type:
+        """Smaller rather than with a word or a figure broken in two."""
+        usual = self._ink.type(size, bold)
+        if usual.width(text) <= room:
+            return usual
+        smaller = (self._ink.type(less, bold) for less in range(size, _SMALLEST - 1, -1))
+        return next((type_ for type_ in smaller if type_.widest_word(text) <= room), usual)
 
 
 def _pitch(type_: Type) -> float:
