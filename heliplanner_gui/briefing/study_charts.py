@@ -73,8 +73,11 @@ def _draw_key(painter: QPainter, ink: Ink, box: QRectF, chart: Curves) -> float:
     for entry, colour, width, index in entries:
         if x > box.left() and x + 28 + text.width(entry.name) > box.right():
             x, y = box.left(), y + LINE_PX
-        painter.setPen(pen(colour, width, _DASHES[index % len(_DASHES)]))
-        painter.drawLine(QLineF(x, y + LINE_PX / 2, x + 22, y + LINE_PX / 2))
+        if isinstance(entry, Series) and entry.style == "dots":
+            _draw_dots(painter, ink, colour, [QPointF(x + 11, y + LINE_PX / 2)])
+        else:
+            painter.setPen(pen(colour, width, _DASHES[index % len(_DASHES)]))
+            painter.drawLine(QLineF(x, y + LINE_PX / 2, x + 22, y + LINE_PX / 2))
         x += 42 + text.draw(painter, QRectF(x + 28, y, box.right() - x - 28, LINE_PX), entry.name, ink.text)
     return y + LINE_PX - box.top()
 
@@ -91,10 +94,14 @@ def _draw_series(painter: QPainter, ink: Ink, index: int, series: Series, x_scal
         painter.setPen(pen(_colour(ink, index), 2, _DASHES[index % len(_DASHES)]))
         painter.drawPolyline(points(series.ys))
     if series.style != "line":
-        painter.setPen(pen(ink.paper))
-        painter.setBrush(_colour(ink, index))
-        for point in points(series.ys):
-            painter.drawEllipse(point, 4.5, 4.5)
+        _draw_dots(painter, ink, _colour(ink, index), points(series.ys))
+
+
+def _draw_dots(painter: QPainter, ink: Ink, colour: QColor, points: Sequence[QPointF]) -> None:
+    painter.setPen(pen(ink.paper))
+    painter.setBrush(colour)
+    for point in points:
+        painter.drawEllipse(point, 4.5, 4.5)
 
 
 def _draw_boxes(painter: QPainter, ink: Ink, box: QRectF, chart: Boxes) -> None:
