@@ -25,7 +25,7 @@ class Details:
 
     def of(self, target: Selection) -> list[str]:
         """Empty for something that is no longer there."""
-        lines = self._lines(target)
+        lines = [self._display.with_units(line) if line.startswith(_ALERT) else line for line in self._lines(target)]
         more = len(lines) - _MAX_LINES
         return lines if more < 2 else [*lines[:_MAX_LINES], f"… and {more} more"]
 

@@ -27,10 +27,11 @@ def timetable_html(timetable: Timetable | None, display: Display) -> str:
     if timetable is None:
         return ""
     left_behind = [
-        f"{left.point.label}: {left.people} {left.level.label}. {left.reason}" for left in timetable.left_behind
+        f"{left.point.label}: {left.people} {left.level.label}. {display.with_units(left.reason)}"
+        for left in timetable.left_behind
     ]
     parts = [
-        _alerts("Broken rules", [violation.message for violation in timetable.violations]),
+        _alerts("Broken rules", [display.with_units(violation.message) for violation in timetable.violations]),
         _alerts("Left behind", left_behind),
         *(_route(timetable.scenario, route, order, display) for order, route in enumerate(timetable.routes)),
     ]

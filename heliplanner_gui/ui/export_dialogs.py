@@ -8,6 +8,7 @@ from PySide6.QtCore import QLocale, QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from heliplanner_gui.briefing.options import Paper, Picture
+from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.wording import title_of
 
@@ -25,11 +26,11 @@ class Format(NamedTuple):
     picture: Picture | None = None
 
 
-def confirm_unsound(window: QWidget, timetable: Timetable, verb: str) -> bool:
+def confirm_unsound(window: QWidget, timetable: Timetable, display: Display, verb: str) -> bool:
     """True at once for a sound plan."""
     if not timetable.warning:
         return True
-    reasons = _first_lines([violation.message for violation in timetable.violations])
+    reasons = _first_lines([display.with_units(violation.message) for violation in timetable.violations])
     detail = f"{reasons}\n\nIf you go on, it is marked with this warning. Better: mend it, or plan again.".strip()
     return _ask(window, timetable.warning, detail, f"{verb} anyway")
 

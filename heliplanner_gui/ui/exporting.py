@@ -101,7 +101,7 @@ class ExportActions(QObject):
 
     def _export(self, form: Format) -> None:
         timetable, display = self._document.mission.timetable, self._document.display
-        if timetable is None or not confirm_unsound(self._window, timetable, "Export"):
+        if timetable is None or not confirm_unsound(self._window, timetable, display, "Export"):
             return
         if (path := ask_path(self._window, timetable, form)) is None:
             return
@@ -129,7 +129,7 @@ class ExportActions(QObject):
         from heliplanner_gui.briefing.pdf.pages import PAGE_SIZES
 
         timetable = self._document.mission.timetable
-        if timetable is None or not confirm_unsound(self._window, timetable, "Print"):
+        if timetable is None or not confirm_unsound(self._window, timetable, self._document.display, "Print"):
             return
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         if not printer.printerName():  # A real printer knows which paper it holds.

@@ -68,7 +68,8 @@ class Typesetter(NamedTuple):
     def broken_rules(self, violations: Sequence[Violation]) -> list[Block]:
         if not violations:
             return []
-        rules = [self.text(f"× {violation.message}", 10, True, self.ink.broken) for violation in violations]
+        messages = (self.display.with_units(violation.message) for violation in violations)
+        rules = [self.text(f"× {message}", 10, True, self.ink.broken) for message in messages]
         return [self.heading("Broken rules"), *rules]
 
     def figures(self, figures: Sequence[tuple[str, str]]) -> Block:

@@ -65,7 +65,11 @@ def _left_behind(setter: Typesetter) -> list[Block]:
         setter, [Column("Where", 28), Column("Who", 14), Column("Why, and what would help", 58)], "Left behind"
     )
     rows = [
-        table.row(Cell(point.label, setter.display.position(point.position), True), f"{people} {level.label}", reason)
+        table.row(
+            Cell(point.label, setter.display.position(point.position), True),
+            f"{people} {level.label}",
+            setter.display.with_units(reason),
+        )
         for point, level, people, reason in setter.timetable.left_behind
     ]
     return [setter.heading("Left behind"), table.header, *rows]

@@ -21,12 +21,12 @@ def timetable_sheet(timetable: Timetable, display: Display) -> Sheet:
     scenario = timetable.scenario
     records = [_stop_record(scenario, display, route, stop) for route in timetable.routes for stop in route.stops]
     for point, level, people, reason in timetable.left_behind:
-        records.append(_site_record(display, point) | {"Task": f"{people} {level.label}: {reason}"})
+        records.append(_site_record(display, point) | {"Task": f"{people} {level.label}: {display.with_units(reason)}"})
         records[-1]["Status"] = "left behind"
     return _sheet(timetable, records, ["Helicopter", "Trip", "From"])
 
 
-def casualty_sheet(timetable: Timetable) -> Sheet:
+def casualty_sheet(timetable: Timetable, display: Display) -> Sheet:
     scenario = timetable.scenario
     records: list[Record] = [
         {
@@ -43,16 +43,16 @@ def casualty_sheet(timetable: Timetable) -> Sheet:
         for entry in timetable.deliveries
     ]
     records += [
-        {"From": point.label, "Level": level.label, "People": people, "Left behind because": reason}
+        {"From": point.label, "Level": level.label, "People": people, "Left behind because": display.with_units(reason)}
         for point, level, people, reason in timetable.left_behind
     ]
     return _sheet(timetable, records, ["From", "Level", "People"])
 
 
-def summary_sheet(timetable: Timetable) -> Sheet:
+def summary_sheet(timetable: Timetable, display: Display) -> Sheet:
     scenario, totals = timetable.scenario, timetable.totals
     rows: Sheet = [["Scenario", title_of(scenario)], ["Plan", revision_of(timetable)], ["Note", DISCLAIMER]]
-    rows += [["Warning", text] for text in _warnings(timetable)]
+    rows += [["Warning", display.with_units(text)] for text in _warnings(timetable)]
     if scenario.start_time:
         rows.append(["Minute 0", scenario.start_time])
     rows += [["People", totals.people], ["Evacuated", totals.evacuated], ["Late", totals.late]]

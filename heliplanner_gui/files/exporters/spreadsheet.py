@@ -40,7 +40,7 @@ def xlsx_bytes(timetable: Timetable, display: Display) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         heading = workbook.add_format({"bold": True, "bg_color": "#e4e8ee", "bottom": 1})
-        tables = {"Timetable": timetable_sheet(timetable, display), "Casualties": casualty_sheet(timetable)}
+        tables = {"Timetable": timetable_sheet(timetable, display), "Casualties": casualty_sheet(timetable, display)}
         for name, rows in tables.items():
             sheet = workbook.add_worksheet(name)
             sheet.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
@@ -51,7 +51,7 @@ def xlsx_bytes(timetable: Timetable, display: Display) -> bytes:
         summary = workbook.add_worksheet("Summary")
         summary.set_column(0, 0, 14, workbook.add_format({"bold": True}))
         summary.set_column(1, 1, 80, workbook.add_format({"align": "left"}))
-        _fill(summary, summary_sheet(timetable))
+        _fill(summary, summary_sheet(timetable, display))
     return content.getvalue()
 
 

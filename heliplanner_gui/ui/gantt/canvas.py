@@ -66,7 +66,7 @@ class GanttCanvas(GanttChart):
             text = tooltip(timetable, self.document.display, hit, self.ink.broken.name())
         elif group := left_behind_at(timetable, self.ink, frame, point):
             text = f"<b>{escape(f'{group.point.label}: {group.people} {group.level.label}')}</b>"
-            text += f"<br>{escape(group.reason)}"
+            text += f"<br>{escape(self.document.display.with_units(group.reason))}"
         else:
             return ""
         return text + ("<br><i>Drag it to move it.</i>" if self._can_move(self.selection_at(point)) else "")

@@ -92,8 +92,8 @@ class Drag(QObject):
     def _try_move(self) -> None:
         """In the background, one at a time: on a large plan a move takes long enough to make the pointer stutter."""
         if self.drop and not self.outcome and self._job is None:
-            mission, move = self._chart.document.mission, self.drop.move
-            self._job = Job(lambda report, should_stop: outcome_of(mission, move), self)
+            mission, display, move = self._chart.document.mission, self._chart.document.display, self.drop.move
+            self._job = Job(lambda report, should_stop: outcome_of(mission, move, display), self)
             self._job.succeeded.connect(partial(self._learn, move))
             self._job.failed.connect(lambda reason: self._learn(move, Outcome("Not possible", reason)))
             self._job.start()

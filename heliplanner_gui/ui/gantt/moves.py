@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from heliplanner_gui.briefing.gantt_layout import Frame
 from heliplanner_gui.errors import InputError
+from heliplanner_gui.model.display import Display
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.times import TripTimes
@@ -98,14 +99,14 @@ def to_neighbour(timetable: Timetable, what: Selection, rows: int) -> Move | Non
     return Move(what, target.helicopter.id, earlier + 1)
 
 
-def outcome_of(mission: Mission, move: Move) -> Outcome:
+def outcome_of(mission: Mission, move: Move, display: Display) -> Outcome:
     """Try the move without making it."""
     label = mission.scenario.helicopter_by_id[move.helicopter].label
     where = f"{label}, {'new ' * move.new_trip}trip {move.trip}"
     try:
         before, after = mission.timetable, move.apply(mission).timetable
     except InputError as error:
-        return Outcome(f"{where}: not possible", str(error))
+        return Outcome(f"{where}: not possible", display.with_units(str(error)))
     assert before and after
     summary = f"{where}: loss {after.loss - before.loss:+z.1f}"
     if late := after.totals.late - before.totals.late:
@@ -113,7 +114,8 @@ def outcome_of(mission: Mission, move: Move) -> Outcome:
     if longer_min := round(after.totals.last_landing_min - before.totals.last_landing_min):
         summary += f", last landing {abs(longer_min)} min {'later' if longer_min > 0 else 'sooner'}"
     known = {violation.message for violation in before.violations}
-    return Outcome(summary, next((rule.message for rule in after.violations if rule.message not in known), ""))
+    fault = next((rule.message for rule in after.violations if rule.message not in known), "")
+    return Outcome(summary, display.with_units(fault))
 
 
 def _within_trip(frame: Frame, row: int, trip: TripTimes, what: Selection, x: float) -> Drop | None:

@@ -56,7 +56,7 @@ def tooltip(timetable: Timetable, display: Display, hit: Hit, broken_colour: str
         lines = _shape_lines(scenario, display, hit.trip, hit.shape) if hit.shape else []
         lines.append(_trip_line(scenario, hit.trip))
     broken = [
-        f'<span style="color:{broken_colour}">{escape(violation.message)}</span>'
+        f'<span style="color:{broken_colour}">{escape(display.with_units(violation.message))}</span>'
         for violation in timetable.violations
         if violation.helicopter == helicopter.id and (hit.trip is None or violation.trip == hit.trip.number)
     ]

@@ -29,17 +29,17 @@ class WarningStrip(QWidget):
 
     def refresh(self) -> None:
         timetable, selection = self._document.timetable, self._document.selection
-        violations = timetable.violations if timetable else ()
+        violations, with_units = timetable.violations if timetable else (), self._document.display.with_units
         selected = (rule for rule in violations if rule.trip and (rule.helicopter, rule.trip) == selection[:2])
         self._violation = next(selected, violations[0] if violations else None)
         parts = ["Out of date: the scenario has changed. Plan again."] if timetable and timetable.out_of_date else []
         if self._violation:
             count = "a rule" if len(violations) == 1 else f"{len(violations)} rules"
-            parts.append(f"Breaks {count}. {self._violation.message}")
+            parts.append(f"Breaks {count}. {with_units(self._violation.message)}")
         if self.text != " ".join(parts):
             self.text = " ".join(parts)
             self.update()
-        self.setToolTip("".join(f"<p>{escape(rule.message)}</p>" for rule in violations[:_MOST_RULES]))
+        self.setToolTip("".join(f"<p>{escape(with_units(rule.message))}</p>" for rule in violations[:_MOST_RULES]))
         self.setVisible(bool(parts))
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayo
 
 from heliplanner_gui.briefing.palette import route_colour
 from heliplanner_gui.model.changes import compare
-from heliplanner_gui.model.display import clock
+from heliplanner_gui.model.display import Display, clock
 from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.wording import count_of, whole_minutes
 from heliplanner_gui.ui.results.plan_entries import left_behind_text
@@ -30,8 +30,9 @@ _TOTALS: dict[str, Callable[[Timetable], str]] = {
 class ReplanReview(QDialog):
     """Accepted means the new plan. The caller applies it."""
 
-    def __init__(self, before: Timetable, after: Timetable, parent: QWidget | None = None) -> None:
+    def __init__(self, before: Timetable, after: Timetable, display: Display, parent: QWidget | None = None) -> None:
         super().__init__(parent)
+        self._display = display
         self._before, self._after, self._changes = before, after, compare(before, after)
         self.setWindowTitle("Review the new plan")
         changed = sum(change.changed for change in self._changes)
@@ -73,15 +74,15 @@ class ReplanReview(QDialog):
         )
 
     def _warnings(self) -> Iterator[str]:
-        ink, after = screen_ink(), self._after
+        ink, after, with_units = screen_ink(), self._after, self._display.with_units
         if self._before.violations:
             note = "The old plan breaks rules, so it could not be flown to the figures shown."
             yield f'<p style="color:{ink.faint.name()}">{note}</p>'
         if after.violations:
             heading = f'<span style="color:{ink.broken.name()}">The new plan breaks rules</span>'
-            yield _section(heading, [rule.message for rule in after.violations])
+            yield _section(heading, [with_units(rule.message) for rule in after.violations])
         if after.left_behind:
-            yield _section("Left behind", [left_behind_text(group) for group in after.left_behind])
+            yield _section("Left behind", [with_units(left_behind_text(group)) for group in after.left_behind])
 
     def _crews(self) -> Iterator[str]:
         for rank, (helicopter, changed, lines) in enumerate(self._changes):

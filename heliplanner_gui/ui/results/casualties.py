@@ -96,7 +96,9 @@ def _columns(document: Document) -> list[Column[Casualties]]:
             "Hospital",
             "Where they are taken, or why they are left behind.",
             lambda row: (
-                row.group.hospital.label if isinstance(row.group, Delivery) else f"Left behind. {row.group.reason}"
+                row.group.hospital.label
+                if isinstance(row.group, Delivery)
+                else f"Left behind. {document.display.with_units(row.group.reason)}"
             ),
             tone=lambda row: "strong" if isinstance(row.group, LeftBehind) else "",
             stretch=True,

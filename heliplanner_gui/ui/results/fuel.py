@@ -29,7 +29,9 @@ def _margins(document: Document) -> list[Margin]:
             route,
             route_colour(rank),
             min(route.stops, key=attrgetter("lowest_fuel_l"), default=None),
-            tuple(rule.message for rule in rules if rule.helicopter == route.helicopter.id),
+            tuple(
+                document.display.with_units(rule.message) for rule in rules if rule.helicopter == route.helicopter.id
+            ),
         )
         for rank, route in enumerate(timetable.routes)
     ]

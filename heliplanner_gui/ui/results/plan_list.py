@@ -119,7 +119,8 @@ class PlanList(PlanTree):
 
     def _try_move(self) -> None:
         if self._move and self._mark:
-            outcome, room = outcome_of(self.document.mission, self._move), self.viewport().geometry()
+            outcome = outcome_of(self.document.mission, self._move, self.document.display)
+            room = self.viewport().geometry()
             self.hint.broken = bool(outcome.fault)
             self.hint.say(". ".join(filter(None, outcome)))
             height = self.hint.heightForWidth(room.width())

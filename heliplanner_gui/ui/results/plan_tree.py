@@ -103,6 +103,7 @@ class PlanTree(QTreeWidget):
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             item, timetable = self.itemAt(event.pos()), self.document.timetable
             text = explanation(timetable, item.entry.what) if timetable and isinstance(item, PlanItem) else ""
+            text = self.document.display.with_units(text)
             QToolTip.showText(event.globalPos(), tooltip(text), self.viewport())
             return True
         return super().viewportEvent(event)

@@ -74,7 +74,7 @@ class ProblemsList(TableView[Finding]):
         if timetable:
             found += [Finding("Broken rule", "broken", rule.message, cause_of(rule)) for rule in timetable.violations]
         found += warnings
-        return list(dict.fromkeys(found))
+        return [entry._replace(message=document.display.with_units(entry.message)) for entry in dict.fromkeys(found)]
 
     def _count_soon(self) -> None:
         if not self._later.isActive():

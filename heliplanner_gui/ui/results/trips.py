@@ -52,7 +52,8 @@ def _rows(document: Document) -> list[TripRow]:
     levels, faults = tuple(timetable.scenario.level_by_id), dict[object, tuple[str, ...]]()
     now_min = timetable.scenario.now_min
     for rule in timetable.violations:
-        faults[rule.helicopter, rule.trip] = (*faults.get((rule.helicopter, rule.trip), ()), rule.message)
+        message = document.display.with_units(rule.message)
+        faults[rule.helicopter, rule.trip] = (*faults.get((rule.helicopter, rule.trip), ()), message)
     return [
         TripRow(
             trip,

@@ -70,7 +70,7 @@ class PlanCommands(QObject):
         if blocking:
             self._panes.show_page(self._panes.problems)
             self._panes.reveal(blocking[0].cause)
-            self._messages.refuse(f"Not ready to plan. {blocking[0].message}")
+            self._messages.refuse(f"Not ready to plan. {self._document.display.with_units(blocking[0].message)}")
             return
         self._panes.map.set_tool("select")
         self._document.select(Selection())  # Or the new plan would come up dimmed.
@@ -108,7 +108,7 @@ class PlanCommands(QObject):
         after = Timetable(self._document.scenario, plan)
         self._document.show_preview(after)
         self._reviewed = self._document.mission, plan
-        self.review = ReplanReview(before, after, self._window)
+        self.review = ReplanReview(before, after, self._document.display, self._window)
         self.review.finished.connect(self._close_review)
         self.review.resize(_REVIEW_WIDTH, max(_REVIEW_LEAST_HEIGHT, self._panes.map.height() - 40))
         self.review.move(self._panes.mapToGlobal(QPoint(4, 4)))  # Over the tables, and clear of most of the map.

@@ -119,7 +119,7 @@ class Planner(QObject):
     def _fail(self, reason: str) -> None:
         self._end()
         self._document.show_preview(None)
-        self.failed.emit(reason)
+        self.failed.emit(self._document.display.with_units(reason))
 
     def _end(self) -> None:
         if self._job:

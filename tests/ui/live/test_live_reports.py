@@ -164,7 +164,7 @@ def test_the_review_says_what_changes_for_whom(qtbot):
     renamed = [entry.replace(name=f"<i>{entry.id}") for entry in before.scenario.helicopters]
     before = before.with_scenario(before.scenario.replace(helicopters=renamed))
     after = move_trip(before, CREW, 4, "B-7327", 4)
-    review = shown(qtbot, ReplanReview(before.timetable, after.timetable), 680, 520)
+    review = shown(qtbot, ReplanReview(before.timetable, after.timetable, Display()), 680, 520)
     text = review.details.toPlainText()
     assert review.headline.text() == "2 of 3 crews need new orders"
     assert "Takes on 2 minor at P13 (from <i>B-7357)" in text
