@@ -16,7 +16,8 @@ from heliplanner_gui.solver.engines import solve
 from heliplanner_gui.solver.request import Report, Request
 
 SECONDS = 60
-STOP_AFTER_S = (0.1, 1.0, 3.0)
+STOP_AFTER_S = tuple(0.1 * step for step in range(21))
+"""Close together, since the slowest answer comes while the first plan is being checked."""
 
 
 def report(path: Path) -> None:

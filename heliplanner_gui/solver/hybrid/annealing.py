@@ -28,7 +28,7 @@ EXCHANGE_SHARE = 0.6
 BLINK, WILD_BLINK, WILD_SHARE = 0.02, 0.3, 0.1
 """How often an insertion overlooks a better place: as a rule, and in the share of moves that are wild."""
 CAREFUL_SHARE, CAREFUL_SHARE_IF_SHORT = 0.05, 0.7
-DOUBT = 1.5
+DOUBT = 1.0
 """In temperatures: by how much an estimate may exceed the allowance, since settling can still lower it."""
 SAME = 1e-9
 

@@ -20,7 +20,7 @@ POINTS_SHARE, TRIPS_SHARE = 0.12, 0.17
 MAX_RUIN, MAX_STRING = 11, 8
 SAME_TIME_SHARE = 0.35
 """How often only stops made at about the same time are taken."""
-KEEP_PUMPS_SHARE = 0.65
+KEEP_PUMPS_SHARE = 0.85
 """How often the old refuel stops stay in for the estimates, so that the new routes form round them."""
 RETRIES = 3
 """The most groups left behind that one move tries to place, besides those near the ruin."""

@@ -21,7 +21,7 @@ ARRIVAL_WEIGHT, EXACT_ARRIVAL_WEIGHT = 0.02, 1e-5
 """Of a minute's earlier landing, against a minute less late: to cross plateaus of equal loss, and in the polish."""
 FLYING_SHARE = 1e-3
 HOT, WARM, COLD = 0.45, 0.16, 0.012
-LONG_HOT, LONG_COOL, LONG_SHARE = 0.75, 0.05, 0.88
+LONG_HOT, LONG_COOL, LONG_SHARE = 1.1, 0.15, 0.8
 """One long cooling spends that share of its time between these two, where the routes take their shape."""
 DESCENT_SHARE, PACKING_SHARE = 0.04, 0.3
 POLISH_SHARE, POLISH_SHARE_WITH_NO_LOSS = 0.02, 0.3
@@ -74,8 +74,8 @@ class Search:
         self._cool_best(width, Schedule(HOT / 8, COLD, weights, DESCENT_MOVES * self._lifts, DESCENT_SHARE))
         until = 1 - (POLISH_SHARE if self.best.rank[1] else POLISH_SHARE_WITH_NO_LOSS)
         moves = budget.moves_until(until) / self._lifts
-        if moves < max(BREEDING_MOVES, self._lifts**2 / 6):
-            self._cool_long(width, min(1.0, max(moves, 1) / FULL_HEAT_MOVES) ** 0.7, until)
+        if moves < max(BREEDING_MOVES, self._lifts**2 / 2):
+            self._cool_long(width, min(1.0, max(moves, 1) / FULL_HEAT_MOVES) ** 0.6, until)
         else:
             size = max(width, int(np.clip(moves / 1000, 4, 8)))
             self._breed(Population(size), width, until)
@@ -89,7 +89,7 @@ class Search:
     def _cool_long(self, width: int, heat: float, until: float) -> None:
         hot, cool = heat * (WARM if self._steady else LONG_HOT), heat**0.5 * LONG_COOL
         self._cool_best(width, Schedule(max(hot, cool), cool, self._weights, until=until * LONG_SHARE))
-        self._cool_best(width, Schedule(cool, cool / 8, self._weights_for(ARRIVAL_WEIGHT / 10), until=until))
+        self._cool_best(width, Schedule(cool, cool / 10, self._weights_for(ARRIVAL_WEIGHT / 10), until=until))
 
     def _polish(self, width: int) -> None:
         """Loss, arrival and flying in all but their strict order. With no loss left, arrival gets a whole cooling."""
