@@ -1,8 +1,10 @@
 """The way in to the hybrid engine: prepare, search, and report plans that have passed the timetable's check."""
 
+import gc
 import os
+from collections.abc import Iterator
 from concurrent.futures import Future, wait
-from contextlib import closing
+from contextlib import closing, contextmanager
 from threading import Event, Thread
 from time import monotonic
 
@@ -65,6 +67,18 @@ def run(request: Request, on_report: OnReport, should_stop: ShouldStop) -> Resul
     return job.result()
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Checking a large plan makes enough objects to set off a full garbage collection, which would hold up Stop."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class _Run:
     def __init__(self, request: Request, on_report: OnReport, should_stop: ShouldStop) -> None:
         self._request, self._on_report, self._should_stop = request, on_report, should_stop
@@ -81,6 +95,7 @@ class _Run:
         pins = any(stop.pinned for route in request.start.routes for stop in route.stops)
         return request.start.scenario_digest == request.scenario.digest and not pins
 
+    @_without_collection()
     def without_search(self, reason: str) -> Result:
         """The start plan if it holds; else one that only flies the pins and delivers those aboard."""
         scenario, found = self._request.scenario, self._start
@@ -146,6 +161,7 @@ class _Run:
         self._stopped = self._stopped or self._should_stop()
         return self._stopped or (self._searching and self._budget.elapsed_s >= self._budget.seconds)
 
+    @_without_collection()
     def _publish(self) -> Checked:
         best, latest = self._cooler.best, self._publisher.latest
         assert best
