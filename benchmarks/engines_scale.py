@@ -16,8 +16,8 @@ from heliplanner_gui.solver.engines import solve
 from heliplanner_gui.solver.request import Report, Request
 
 SECONDS = 60
-STOP_AFTER_S = tuple(0.1 * step for step in range(21))
-"""Close together, since the slowest answer comes while the first plan is being checked."""
+STOP_AT = (*(step / 20 for step in range(21)), 3)
+"""In units of the time to the first plan, since the slowest answer comes while that is being checked."""
 
 
 def report(path: Path) -> None:
@@ -42,8 +42,8 @@ def _measure(path: Path) -> list[tuple[str, str, str]]:
     marks_s = (5, 30, 50, 55, SECONDS)
     losses = [[loss for at_s, _, loss in result.curve if at_s <= max(mark, result.curve[0][0])][-1] for mark in marks_s]
     delays_s = []
-    for after_s in STOP_AFTER_S:
-        due = time.perf_counter() + after_s
+    for share in STOP_AT:
+        due = time.perf_counter() + share * plans_s[0]
         solve(Request(scenario, seconds=SECONDS), should_stop=lambda due=due: time.perf_counter() >= due)
         delays_s.append(time.perf_counter() - due)
     return [
