@@ -2,6 +2,7 @@
 
 import io
 import json
+import struct
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 import shapely
 import xlwt
 
+from heliplanner_gui.errors import InputError
 from tests.support.importing import (
     CLEAN,
     EXPECTED,
@@ -47,6 +49,35 @@ def xls(path, rows):
     return written(path / "a.xls", content.getvalue())
 
 
+def xlsb(path, rows, last_row=None):
+    def sevens(number):
+        return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + sevens(number >> 7)
+
+    def record(kind, content=b""):
+        return sevens(kind) + sevens(len(content)) + content
+
+    def text(words):
+        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
+
+    def cell(column, words):
+        place = struct.pack("<2I", column, 0)
+        return record(11, place + b"\x07" + bytes(10)) if words == FAILED else record(6, place + text(words))
+
+    cells = b"".join(
+        record(0, struct.pack("<I", at) + bytes(13)) + b"".join(cell(*entry) for entry in enumerate(row))
+        for at, row in zip([*range(len(rows) - 1), last_row or len(rows) - 1], rows, strict=True)
+    )
+    extent = record(148, struct.pack("<4I", 0, len(rows) - 1, 0, max(map(len, rows)) - 1))
+    sheets = record(143) + record(156, struct.pack("<2I", 0, 1) + text("rId1") + text("Liste été")) + record(144)
+    links = '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>'
+    members = {
+        "xl/workbook.bin": record(131) + sheets + record(157, bytes(26)) + record(132),
+        "xl/_rels/workbook.bin.rels": links,
+        "xl/worksheets/sheet1.bin": record(129) + extent + record(145) + cells + record(146) + record(130),
+    }
+    return written(path / "a.xlsb", zipped(members))
+
+
 def ods(path, rows):
     def cell(text):
         kind = 'table:formula="of:=1/0" office:value-type="float" office:value="0"'
@@ -77,6 +108,7 @@ def layer(path, rows, crs="EPSG:4326", **options):
 
 FORMATS = {
     "xls": xls,
+    "xlsb": xlsb,
     "ods": ods,
     "xlsx": lambda path, rows: workbook(path / "a.xlsx", {"List": rows}),
     "json": lambda path, rows: written(path / "a.json", json.dumps(rows)),
@@ -91,11 +123,16 @@ def test_an_altered_copy_gives_the_same_places(tmp_path, ending, alteration):
     assert points_of(preview_of(FORMATS[ending](tmp_path, ALTERATIONS[alteration](ROWS)))) == WANTED
 
 
-@pytest.mark.parametrize("save", [xls, ods])
+@pytest.mark.parametrize("save", [xls, xlsb, ods])
 def test_an_error_cell_is_somebody_and_is_named(tmp_path, save):
     preview = preview_of(save(tmp_path, [ROWS[0], ["Mill", "28.3", "120.7", "2", FAILED, "3", "no"]]))
     assert points_of(preview)[0][3] == {"severe": 2, "moderate": 1, "minor": 3}
     assert "under “moderate” is an error in a formula" in warnings_of(preview)
+
+
+def test_a_binary_workbook_with_one_far_cell_is_refused(tmp_path):
+    with pytest.raises(InputError, match="100,000"):
+        preview_of(xlsb(tmp_path, ROWS, last_row=1_000_000))
 
 
 @pytest.mark.parametrize("claim", ["ANSI", "OEM", "UTF-8", "", "1251", "ANSI 1251"])
