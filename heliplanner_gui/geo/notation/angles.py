@@ -38,10 +38,10 @@ _MARKS = str.maketrans(
     | {"٫": ".", "。": ".", "·": "."}
 )
 _WORDS = {
-    "N": "n north nord norte 北纬 北緯 北 북위 сш с lu",
-    "S": "s south sud sur sul süd 南纬 南緯 南 남위 юш ю ls",
-    "E": "e east est este leste ost 东经 東経 東經 东 東 동경 вд в bt",
-    "W": "w west ouest oeste ovest 西经 西経 西經 西 서경 зд з bb",
+    "N": "n north nord norte 北纬 北緯 北 북위 сш с lu k kuzey",
+    "S": "s south sud sur sul süd 南纬 南緯 南 남위 юш ю ls güney",
+    "E": "e east est este leste ost 东经 東経 東經 东 東 동경 вд в bt doğu",
+    "W": "w west ouest oeste ovest 西经 西経 西經 西 서경 зд з bb batı",
     "O": "o",
     "lat": "lat latitude latitud breite 纬度 緯度",
     "lon": "lon lng long longitude longitud länge 经度 経度",
@@ -59,6 +59,9 @@ _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"([纬緯经経])°", r"\1度"),
+        (r"""(?<=[°'"]) ?d$|(?<![a-z])d ?(?=[\d.,]+ ?°)""", " e "),  # Turkish doğu, where it cannot be degrees.
+        (r"(\d ?k[ ,;/]+[\d.,]+) ?d$", r"\1e"),
+        (r"^(k ?[\d.,]+[ ,;/]+)d", r"\1e"),
         (r"' ?'", '"'),
         (r"""(\d)(['"])(\.\d+)(?![\d.])""", r"\1\3\2"),  # The mariner's 54'.73
         (r"(?<![\d.])(\d{1,3})-(\d\d?)(?:-(\d\d?))?(?=(?:[.,]\d+)?(?:\s*[nsew]|\s|$))", r"\1 \2 \3"),

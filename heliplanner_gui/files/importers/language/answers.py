@@ -72,5 +72,6 @@ def standing_of(text: str) -> Standing | None:
     )
     counted = any(word.number is not None for word in said.words) and said.has("done")
     hedged = said.has("partly", "unsure", "open", "underway", "injured") or "?" in text
+    hedged |= clause.has("talk") and clause.has("ended") and not said.has("done")
     obstacle = said.has("things") and not said.has("done")
     return "doubt" if subject or counted or hedged or obstacle else "closed"
