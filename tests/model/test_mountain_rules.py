@@ -112,6 +112,13 @@ def test_duty_covers_the_flight_home():
     assert [rules_broken(flown(scenario, text)) for text in ("P:red=2 H", "P:red=2 H B")] == [["base"], ["duty"]]
 
 
+def test_a_fault_on_the_flight_home_names_no_trip_that_the_crew_sheet_lacks():
+    scenario = line_scenario(helicopter={"return_to_base": True, "duty_end_min": 55})
+    on_a_trip, homeward = (flown(scenario, text).violations[0].message for text in ("P:red=2 H", "P:red=2 H B"))
+    assert ", trip 1, at H:" in on_a_trip
+    assert ", flight home, at B:" in homeward
+
+
 @pytest.mark.parametrize(
     ("second", "first_waits", "rules"),
     [({}, 0, ["pads"]), ({"wait_min": 4}, 0, []), ({"hold_min": 4}, 0, []), ({"wait_min": 4}, 1, ["pads"])],

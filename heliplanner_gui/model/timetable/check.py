@@ -51,9 +51,15 @@ def route_violations(scenario: Scenario, route: Route) -> tuple[Violation, ...]:
     return _JUDGED.recall(route.helicopter, inputs, lambda: tuple(_judge(scenario, route, times)))
 
 
-def _at(helicopter: Helicopter, row: StopTimes, rule: Rule, fault: Message) -> Violation:
-    message = Message("check.at", helicopter=helicopter.label, trip=row.trip, site=row.site.label, fault=fault)
+def _at(route: RouteTimes, row: StopTimes, rule: Rule, fault: Message) -> Violation:
+    helicopter, homeward = route.helicopter, any(trip.is_flight_home for trip in route.trips if trip.number == row.trip)
+    kind = "check.on_flight_home" if homeward else "check.at"
+    message = Message(kind, helicopter=helicopter.label, trip=row.trip, site=row.site.label, fault=fault)
     return Violation(rule, message, helicopter.id, row.trip, row.site.id)
+
+
+def _route_of(helicopter: Helicopter, routes: Sequence[RouteTimes]) -> RouteTimes:
+    return next(route for route in routes if route.helicopter.id == helicopter.id)
 
 
 def _judge(scenario: Scenario, route: Route, times: RouteTimes) -> Iterator[Violation]:
@@ -66,8 +72,8 @@ def _judge(scenario: Scenario, route: Route, times: RouteTimes) -> Iterator[Viol
             faults += _start_fuel_faults(times, route.start_fuel_l)
         if row is times.stops[-1]:
             faults += _ending_faults(scenario, times, row)
-        yield from (_at(helicopter, row, rule, fault) for rule, fault in faults)
-    yield from (_at(helicopter, row, "daylight", fault) for row, fault in day_only_faults(scenario, times))
+        yield from (_at(times, row, rule, fault) for rule, fault in faults)
+    yield from (_at(times, row, "daylight", fault) for row, fault in day_only_faults(scenario, times))
 
 
 def faults_under_way(scenario: Scenario, route: RouteTimes) -> Faults:
@@ -153,13 +159,13 @@ def pad_violations(scenario: Scenario, routes: Sequence[RouteTimes]) -> Iterator
             if blamed and minute > scenario.now_min:
                 others = ", ".join(stay.helicopter.label for stay in present if stay is not blamed)
                 fault = Message("check.pads", time=clock(scenario, minute), pads=pads, others=others)
-                yield _at(blamed.helicopter, blamed.stop, "pads", fault)
+                yield _at(_route_of(blamed.helicopter, routes), blamed.stop, "pads", fault)
 
 
 def bed_violations(scenario: Scenario, routes: Sequence[RouteTimes]) -> Iterator[Violation]:
     for helicopter, stop, fault in bed_faults(scenario, routes):
         if not stop.flown:
-            yield _at(helicopter, stop, "beds", fault)
+            yield _at(_route_of(helicopter, routes), stop, "beds", fault)
 
 
 def bed_faults(scenario: Scenario, routes: Sequence[RouteTimes]) -> Iterator[tuple[Helicopter, StopTimes, Message]]:
