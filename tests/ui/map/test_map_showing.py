@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPalette
 
 from heliplanner_gui.model.editing import edits
@@ -42,6 +42,17 @@ def test_the_map_follows_the_palette_into_the_dark(driver, pane):
     driver.settle()
     driver.qtbot.waitUntil(lambda: driver.pixel(SEA).lightness() < 60 and driver.pixel(LAND).lightness() < 90)
     assert driver.js("getComputedStyle(heliMap.controls.legend).color") == "rgb(255, 255, 255)"
+
+
+@pytest.mark.parametrize("width", [280, 400, 480])
+def test_the_search_box_leaves_the_key_clear_on_a_narrow_map(driver, pane, width):
+    pane.resize(width, 400)
+    driver.js("document.querySelector('.key').open = true")
+    driver.wait_for(f"innerWidth === {width}")
+    box = driver.js(
+        "(({ x, y, width, height }) => [x, y, width, height])(heliMap.controls.legend.getBoundingClientRect())"
+    )
+    assert not QRectF(*box).intersects(QRectF(pane.search_box.geometry()))
 
 
 def test_selection_is_linked_both_ways_and_dims_the_rest(driver, document):
