@@ -6,6 +6,7 @@ from heliplanner_gui.model.plan import Plan, Route, Stop
 from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.timetable.outset import outset_of
 from heliplanner_gui.planning.pads import with_pads_cleared
+from heliplanner_gui.planning.reasons import unserved_for
 from heliplanner_gui.planning.refuelling import completed_route
 from heliplanner_gui.planning.way_out import must_move, way_out
 from heliplanner_gui.solver.hybrid.briefed import stops_to_come, trips_to_come
@@ -33,7 +34,8 @@ def standby_routes(request: Request) -> list[Route]:
         route = completed_route(scenario, outset, required)
         routes.append(way_out(scenario, outset).route if must_move(outset) and not required else route)
     routes = with_pads_cleared(scenario, [route for route in routes if route.stops])
-    for violation in Timetable(scenario, Plan(routes=tuple(routes))).violations if routes else ():
+    plan = Plan(routes=tuple(routes), unserved=tuple(unserved_for(scenario, routes, "")))
+    for violation in Timetable(scenario, plan).violations:
         if violation.helicopter and pins[violation.helicopter]:
             raise BrokenPins({(violation.helicopter, pins[violation.helicopter][-1]): pin_fault(violation)})
         if violation.helicopter:

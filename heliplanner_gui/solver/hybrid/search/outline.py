@@ -29,7 +29,7 @@ QUENCH_SHARE, QUENCH_ARRIVAL_WEIGHT, EXACT_ARRIVAL_WEIGHT = 0.15, 0.002, 1e-5
 
 DESCENT_MOVES, DESCENT_SHARE, DESCENT_S = 10, 0.02, 0.17
 POLISH_MOVES, POLISH_SHARE = 30, 0.02
-"""For each lift, or if that is less, of the budget."""
+"""Moves for each lift; or if that is less, a share of the budget, or seconds."""
 FULL_HEAT_MOVES = 140
 """For each lift. A shorter cooling could not mend what full heat undoes, and starts cooler."""
 FIRST_COOLING_S, FIRST_COOLING_SHARE, COOLING_GROWTH = 3.1, 0.25, 3.5
@@ -49,7 +49,7 @@ NO_LOSS_MOVES, NO_LOSS_SHARE = 2000, 0.12
 """Once nobody is late, only the arrivals are left to better. They get so many moves, or that share of the rest."""
 PACKING_SHARE, PACKING_HEAT = 0.3, 0.45
 MIN_WORKER_ROUTES, MAX_WORKER_ROUTES = 5, 18
-"""Neighbourhoods of up to 10 routes lose 0.7%, and down to 3 routes 2%."""
+"""Neighbourhoods of up to 10 routes lose 0.7%, and down to 3 routes 2% ± 1%."""
 
 
 class Search:
