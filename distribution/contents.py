@@ -1,8 +1,11 @@
 """What goes into the bundle that PyInstaller cannot find by itself, and what it finds that is never loaded."""
 
 import re
+import sys
+from collections.abc import Iterable
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -12,8 +15,9 @@ Entry = tuple[str, str, str]
 
 UNUSED_MODULES = [
     "tkinter", "lxml", "openpyxl", "xlwt", "pytest", "hypothesis", "pygments", "psutil", "setuptools", "pip",
-    "mypy", "ortools", "rich", "matplotlib", "IPython", "sqlalchemy", "PIL.ImageTk", "PIL.ImageQt", "numba.cuda.tests",
-    "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtQuickWidgets", "PySide6.QtOpenGL", "PySide6.QtPositioning",
+    "readline", "mypy", "ortools", "rich", "matplotlib", "IPython", "sqlalchemy", "PIL.ImageTk", "PIL.ImageQt",
+    "numba.cuda.tests", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtQuickWidgets", "PySide6.QtOpenGL",
+    "PySide6.QtPositioning",
 ]  # fmt: skip
 
 _DATA_OF = {
@@ -57,5 +61,16 @@ def data_files(kernels: str) -> list[tuple[str, str]]:
 
 
 def without_unused(entries: list[Entry]) -> list[Entry]:
-    """A link goes with what it points to."""
-    return [entry for entry in entries if not any(_UNUSED_FILES.match(name.replace("\\", "/")) for name in entry[:2])]
+    """A link goes with what it points to, and on Linux so do the system's libraries that only the unused link to."""
+    unused = {entry for entry in entries if any(_UNUSED_FILES.match(name.replace("\\", "/")) for name in entry[:2])}
+    kept = [entry for entry in entries if entry not in unused]
+    if sys.platform != "linux":
+        return kept
+    suspects = _linked_from(unused)
+    needed = _linked_from(entry for entry in kept if entry[0] not in suspects)
+    return [entry for entry in kept if entry[0] not in suspects - needed or entry[2] != "BINARY"]
+
+
+def _linked_from(entries: Iterable[Entry]) -> set[str]:
+    """The names of the libraries that these load, directly or not."""
+    return {name for _, source, kind in entries if kind in ("BINARY", "EXTENSION") for name, _ in get_imports(source)}
