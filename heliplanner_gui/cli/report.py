@@ -67,7 +67,7 @@ def _work(timetable: Timetable, route: RouteTimes, stop: StopTimes, display: Dis
     if stop.site.has_fuel and stop.departure_fuel_l >= route.aircraft.tank_l:
         yield "refuel"
     elif stop.site.has_fuel:
-        yield f"refuel to {display.fuel(stop.departure_fuel_l)}" if stop.fuel_taken_l else "take no fuel"
+        yield f"refuel to {display.fuel(stop.departure_fuel_l)}" if stop.takes_fuel else "take no fuel"
 
 
 def _flight(timetable: Timetable, route: RouteTimes, stop: StopTimes, display: Display) -> Iterator[str]:

@@ -5,6 +5,7 @@ import pytest
 from heliplanner_gui.model import rulebook
 from heliplanner_gui.model.plan import Plan, Route, Stop
 from heliplanner_gui.model.timetable import Timetable
+from heliplanner_gui.model.timetable.changes import compare
 from tests.support.ridge import ridge, weighed_scenario, with_level, with_site
 from tests.support.simple import at, line_scenario, plan_of, rules_broken
 
@@ -137,3 +138,20 @@ def test_a_file_is_version_2_only_while_it_uses_a_key_of_that_version():
     padded = with_site(scenario, "P", pads=1)
     assert [entry.to_json()["version"] for entry in (scenario, padded, with_site(padded, "P", pads=None))] == [1, 2, 1]
     assert [flown(scenario, first=keys).plan.version for keys in ({}, {"hold_min": 1})] == [1, 2]
+
+
+def test_a_crew_is_not_told_both_to_refuel_and_to_take_no_fuel():
+    scenario = line_scenario()
+    arrival_l = flown(scenario, "R P:red=2 H").routes[0].stops[0].arrival_fuel_l
+
+    def orders(fill_to_l):
+        return compare(None, flown(scenario, "R P:red=2 H", first={"fill_to_l": fill_to_l}))[0].orders[0]
+
+    assert "refuel" not in orders(arrival_l + 1e-9) and "take no fuel" in orders(arrival_l + 1e-9)
+    assert "R, refuel; fill to only" in orders(arrival_l + 20)
+
+
+def test_fuel_below_the_reserve_is_not_given_as_a_negative_amount_above_it():
+    messages = [violation.message for violation in flown(line_scenario(helicopter={"fuel_l": 260})).violations]
+    assert any("it ends below its reserve, and the nearest fuel" in message for message in messages)
+    assert not any("above its reserve" in message for message in messages)

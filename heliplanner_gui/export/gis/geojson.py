@@ -93,7 +93,7 @@ def _heights_and_mass(scenario: Scenario, route: RouteTimes, stop: StopTimes) ->
         heights_checked=vertical.checked if scenario.terrain else None,
         climb_min=round(vertical.climb_min, 2) or None,
         hold_min=round(vertical.hold_min, 2) or None,
-        fill_to_l=round(stop.departure_fuel_l, 1) if stop.fuel_taken_l else None,
+        fill_to_l=round(stop.departure_fuel_l, 1) if stop.takes_fuel else None,
         mass_kg=round(heaviest_kg(masses)) if masses else None,
         limit_kg=round(masses.limit_kg) if masses and isfinite(masses.limit_kg) else None,
     )

@@ -9,6 +9,7 @@ from heliplanner_gui.text.messages import Message, joined
 _WITHOUT_REMEDY = {
     "check.fuel": "breach.fuel",
     "check.way_home_fuel": "breach.way_home_fuel",
+    "check.way_home_no_fuel": "breach.way_home_no_fuel",
     "check.refuel_aboard": "breach.refuel_aboard",
     "check.heavy_leaving": "breach.heavy_leaving",
     "check.heavy_arriving": "breach.heavy_arriving",

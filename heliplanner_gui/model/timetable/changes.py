@@ -11,7 +11,7 @@ from heliplanner_gui.model.records.sites import RescuePoint
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.timetable.times import RouteTimes, StopTimes, TripTimes
-from heliplanner_gui.model.timetable.wording import people_text
+from heliplanner_gui.model.timetable.wording import is_left_part_full, people_text
 from heliplanner_gui.text.clock import clock
 from heliplanner_gui.text.messages import Message, joined
 
@@ -165,10 +165,12 @@ def _steps(scenario: Scenario, route: RouteTimes, stop: StopTimes, unbriefed: bo
     site = stop.site.label
     place = Message("orders.noted", site=site, notes=joined(notes, ", ")) if notes else site
     figures = {"people": people_text(scenario, stop.load), "time": clock(scenario, stop.arrival_min)}
-    idle_call = stop.activity == "stop" and isinstance(stop.site, RescuePoint)
-    yield Message("orders.nobody" if idle_call else _TASKS[stop.activity], place=place, **figures)
-    if stop.site.has_fuel and stop.departure_fuel_l < route.aircraft.tank_l:
-        yield Message("orders.fill", fuel_l=stop.departure_fuel_l) if stop.fuel_taken_l else Message("orders.no_fill")
+    part_full = is_left_part_full(route, stop)
+    activity = "stop" if stop.activity == "refuel" and part_full and not stop.takes_fuel else stop.activity
+    idle_call = activity == "stop" and isinstance(stop.site, RescuePoint)
+    yield Message("orders.nobody" if idle_call else _TASKS[activity], place=place, **figures)
+    if part_full:
+        yield Message("orders.fill", fuel_l=stop.departure_fuel_l) if stop.takes_fuel else Message("orders.no_fill")
 
 
 def _holds(trip: TripTimes) -> list[tuple[str, int]]:

@@ -145,7 +145,8 @@ def _way_home_faults(scenario: Scenario, route: RouteTimes) -> Faults:
                 "spare_l": leg.takeoff_fuel_l - route.reserve_l,
                 "needed_l": leg.takeoff_fuel_l - leg.lowest_fuel_l,
             }
-            yield "way-home", Message("check.way_home_fuel", pump=leg.site.label, **litres)
+            kind = "check.way_home_fuel" if litres["spare_l"] > -TOLERANCE else "check.way_home_no_fuel"
+            yield "way-home", Message(kind, pump=leg.site.label, **litres)
         else:
             yield "way-home", Message("check.way_home", pump=leg.site.label, fault=fault)
 

@@ -13,6 +13,8 @@ from heliplanner_gui.model.scenario import Level
 
 TOLERANCE = 1e-6
 """Litres or minutes by which rounding may overstep a limit."""
+LEAST_FILL_L = 0.5
+"""Less is what rounding leaves, and nothing to tell a crew."""
 
 Activity = Literal["load", "hoist", "handover", "refuel", "stop"]
 
@@ -138,6 +140,10 @@ class StopTimes(_StopFields):
     def fuel_taken_l(self) -> float:
         taken_l = self.departure_fuel_l - self.lowest_fuel_l
         return taken_l if self.site.has_fuel and taken_l > TOLERANCE else 0.0
+
+    @property
+    def takes_fuel(self) -> bool:
+        return self.fuel_taken_l >= LEAST_FILL_L
 
     @property
     def activity(self) -> Activity:

@@ -12,7 +12,7 @@ from heliplanner_gui.model.records.fleet import AircraftType
 from heliplanner_gui.model.records.sites import RescuePoint, Site
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.timetable import Timetable
-from heliplanner_gui.model.timetable.times import Masses, RouteTimes, StopTimes, TripTimes
+from heliplanner_gui.model.timetable.times import LEAST_FILL_L, Masses, RouteTimes, StopTimes, TripTimes
 from heliplanner_gui.text.clock import clock, moment_at, start_of
 from heliplanner_gui.text.messages import Message, joined
 from heliplanner_gui.text.units import Display
@@ -98,11 +98,16 @@ def task_text(scenario: Scenario, stop: StopTimes) -> str:
     return _task_text(scenario, stop, "refuel" if stop.site.has_fuel else "")
 
 
+def is_left_part_full(route: RouteTimes, stop: StopTimes) -> bool:
+    """There is fuel here, and the crew has to be told not to fill up."""
+    return stop.site.has_fuel and stop.departure_fuel_l <= route.aircraft.tank_l - LEAST_FILL_L
+
+
 def order_text(scenario: Scenario, route: RouteTimes, stop: StopTimes, display: Display) -> str:
     """As `task_text`, for the crew itself: it says where the tank is not to be filled. `Refuel to 420 L only`."""
-    if not stop.site.has_fuel or stop.departure_fuel_l > route.aircraft.tank_l - 0.5:
+    if not is_left_part_full(route, stop):
         return task_text(scenario, stop)
-    fuel = f"refuel to {display.fuel(stop.departure_fuel_l)} only" if stop.fuel_taken_l >= 0.5 else "take no fuel"
+    fuel = f"refuel to {display.fuel(stop.departure_fuel_l)} only" if stop.takes_fuel else "take no fuel"
     return _task_text(scenario, stop, fuel)
 
 
@@ -123,7 +128,7 @@ def _task_text(scenario: Scenario, stop: StopTimes, fuel: str) -> str:
 
 def fill_text(stop: StopTimes, display: Display) -> str:
     """`fill to 420 L`; empty where no fuel is taken."""
-    return f"fill to {display.fuel(stop.departure_fuel_l)}" if stop.fuel_taken_l >= 0.5 else ""
+    return f"fill to {display.fuel(stop.departure_fuel_l)}" if stop.takes_fuel else ""
 
 
 def least_altitude(scenario: Scenario, aircraft: AircraftType, stop: StopTimes, display: Display) -> int | None:
