@@ -15,6 +15,8 @@ from heliplanner_gui.ui.map.channel import Channel, selection_of
 
 _PREVIEW_NOTICE = {"text": "Preview: this plan is not in force yet", "tone": "stale"}
 _EMPTY_HINT = "Search for your area at the top left, or import a list of places."
+_PREVIEW_DELAY_MS = 30
+"""The other views draw a preview first, so that the window can take a click in between."""
 
 
 class Feed(QObject):
@@ -30,7 +32,7 @@ class Feed(QObject):
         self._sent: Scene = {}
         self._view: dict[str, Any] | None = None
         self._connected = self._under_way = self._due = False
-        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._send)
         document.changed.connect(self._document_changed)
         document.replaced.connect(self._document_replaced)
@@ -73,7 +75,7 @@ class Feed(QObject):
     def _page_drew(self) -> None:
         self._under_way = False
         if self._due:
-            self._timer.start()
+            self._schedule()
         else:
             self.drawn.emit()
 
@@ -96,7 +98,8 @@ class Feed(QObject):
 
     def _schedule(self) -> None:
         self._due = True
-        self._timer.start()
+        if not self._timer.isActive():
+            self._timer.start(_PREVIEW_DELAY_MS if self._document.preview else 0)
 
     def _send(self) -> None:
         if not self._connected or self._under_way:

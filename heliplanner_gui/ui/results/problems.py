@@ -7,11 +7,13 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
+from heliplanner_gui.model.memo import Memo
 from heliplanner_gui.model.problems.unknown_keys import unknown_keys
 from heliplanner_gui.model.selection import Selection
 from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.timetable.cautions import Caution
 from heliplanner_gui.planning.places import cause_of
+from heliplanner_gui.text.messages import Message
 from heliplanner_gui.ui.document import Document, problems_of
 from heliplanner_gui.ui.tables.columns import Column, Table
 from heliplanner_gui.ui.tables.view import TableView
@@ -20,6 +22,7 @@ from heliplanner_gui.ui.widgets.looks import Tone
 _COUNT_DELAY_MS = 100
 """While the list is out of sight, it is counted after the views in sight have been drawn."""
 _EMPTY = "No problems. Anything missing, out of range or against the rules is listed here as you type."
+_UNKNOWN_KEYS: Memo[list[Message]] = Memo()
 
 
 class Finding(NamedTuple):
@@ -79,7 +82,9 @@ class ProblemsList(TableView[Finding]):
             found += [Finding("Way out", "broken", rule.message, cause_of(rule)) for rule in timetable.breaches]
             others = (entry for entry in cautions_of(timetable) if entry.kind != "under-way")
             found += [Finding("Caution", "", entry.message, cause_of(entry)) for entry in others]
-            found += [Finding("Warning", "", text, Selection()) for text in unknown_keys(timetable.plan)]
+        if plan := document.mission.plan:
+            keys = _UNKNOWN_KEYS.recall("plan", (plan,), lambda: unknown_keys(plan))
+            found += [Finding("Warning", "", text, Selection()) for text in keys]
         found += warnings
         return [entry._replace(message=document.display.say(entry.message)) for entry in dict.fromkeys(found)]
 
