@@ -4,12 +4,15 @@ It is kept neutral, because red, yellow and green mean injury levels.
 """
 
 from math import isfinite
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from heliplanner_gui.geo.terrain.grid import UNKNOWN
 from heliplanner_gui.model.records.fleet import AircraftType
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.text.messages import Message
+from heliplanner_gui.text.units import Display
+
+if TYPE_CHECKING:
+    from heliplanner_gui.geo.terrain.grid import Grid
 
 Look = Literal["light", "dark", "paper"]
 
@@ -50,13 +53,21 @@ class Limit(NamedTuple):
     text: Message
 
 
+class Heights(NamedTuple):
+    """All that the picture of a scenario's terrain depends on."""
+
+    grid: "Grid"
+    limits_m: tuple[float, ...]
+    per_metre: float
+
+
 def ground_colours(look: Look) -> dict[str, str]:
     column = ("light", "dark", "paper").index(look)
     return {name: colours[column] for name, colours in _COLOURS.items()}
 
 
 def has_voids(scenario: Scenario) -> bool:
-    return scenario.terrain is not None and int(scenario.terrain.grid.heights.min()) == UNKNOWN
+    return scenario.terrain is not None and scenario.terrain.grid.has_voids
 
 
 def height_limits(scenario: Scenario, aircraft: AircraftType | None = None) -> list[Limit]:
@@ -73,3 +84,8 @@ def height_limits(scenario: Scenario, aircraft: AircraftType | None = None) -> l
             kind, opacity = ("map.too_high", 0.26) if ceiling_m == max(ceilings_m) else ("map.too_high_for_some", 0.13)
             limits.append(Limit(ground_m, opacity, Message(kind, ground_m=ground_m)))
     return limits
+
+
+def heights_of(scenario: Scenario, display: Display) -> Heights | None:
+    limits_m = tuple(limit.ground_m for limit in height_limits(scenario))
+    return Heights(scenario.terrain.grid, limits_m, display.per_metre) if scenario.terrain else None

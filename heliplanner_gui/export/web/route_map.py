@@ -6,10 +6,11 @@ from html import escape
 from typing import Any
 
 from heliplanner_gui.drawing.font_files import font_files_for
+from heliplanner_gui.drawing.map.ground_style import Heights, heights_of
 from heliplanner_gui.drawing.map.web.details import Details
 from heliplanner_gui.drawing.map.web.page import EXPORT_SCRIPTS, map_page, packed_font, page_json, resource_text
 from heliplanner_gui.drawing.map.web.scene import build_scene, changes, helicopters_at, theme
-from heliplanner_gui.drawing.map.web.sheets import Heights, backdrop, heights_of, sheet
+from heliplanner_gui.drawing.map.web.sheets import backdrop, sheet
 from heliplanner_gui.export.web.timetable import header_html, timetable_html
 from heliplanner_gui.geo.basemap.bounds import Bounds
 from heliplanner_gui.model.scenario import Scenario

@@ -15,8 +15,6 @@ from heliplanner_gui.geo.basemap.bounds import Bounds
 from heliplanner_gui.geo.basemap.clip import Outline, clip_line, clip_ring, thin
 from heliplanner_gui.geo.basemap.index import Index, package_folder
 
-CREDIT = "Map data: GSHHG, Natural Earth, GeoNames (CC BY 4.0)"
-
 _DETAILS = (("i", 0.04), ("l", 0.25), ("c", np.inf))
 """GSHHG's intermediate (1 km), low (5 km) and crude (25 km) sets, each up to so many degrees a pixel."""
 _RIVERS_UP_TO_DEG_PER_PIXEL = 0.025

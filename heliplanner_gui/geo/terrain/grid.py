@@ -34,6 +34,10 @@ class Grid:
         return None if height == UNKNOWN else float(height)
 
     @property
+    def has_voids(self) -> bool:
+        return int(self.heights.min()) == UNKNOWN
+
+    @property
     def wraps(self) -> bool:
         """It is so wide that a segment can leave by one side and come in by the other."""
         return bool(self.heights.shape[1] * self.step_deg > 170)

@@ -11,7 +11,7 @@ from heliplanner_gui.drawing.map.printed.ground import Projection, draw_ground, 
 from heliplanner_gui.drawing.map.printed.labels import square
 from heliplanner_gui.drawing.palette import ROUTE_COLOURS
 from heliplanner_gui.files.importers.places import Place
-from heliplanner_gui.geo.basemap import outlines
+from heliplanner_gui.geo.basemap import CREDIT, outlines
 from heliplanner_gui.geo.basemap.towns import towns_in
 from heliplanner_gui.geo.sphere import LonLat
 
@@ -138,7 +138,7 @@ def _draw_background(painter: QPainter, ink: Ink, projection: Projection) -> Non
     if not prepared:
         return
     taken.append(QRectF(4, box.bottom() - 14, box.width() - 8, 13))
-    ink.type(8).draw(painter, taken[-1], outlines.CREDIT, ink.faint, RIGHT)
+    ink.type(8).draw(painter, taken[-1], CREDIT, ink.faint, RIGHT)
     for town in towns_in(projection.bounds, _MOST_TOWNS):
         point = projection.point(town.position)
         label = QRectF(point.x() + 4, point.y() - 7, small.width(town.name), 14)

@@ -1,12 +1,14 @@
-"""Supplies the page with sheets of the built-in map and the terrain, and has the indexes built on first use."""
+"""Supplies the page with sheets of the built-in map and the terrain, and has the indexes built on first use.
+
+What needs numpy is imported once the map starts, so that the window does not wait for it to appear.
+"""
 
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from heliplanner_gui.drawing.map.web.sheets import backdrop, heights_of, sheet
+from heliplanner_gui.drawing.map.ground_style import heights_of
 from heliplanner_gui.geo.basemap.bounds import Bounds
-from heliplanner_gui.geo.basemap.outlines import is_prepared
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.map import startup
 from heliplanner_gui.ui.map.channel import Channel
@@ -31,6 +33,8 @@ class Ground(QObject):
         channel.on(needSheet=self._make_sheet, usable=self._make_backdrop)
 
     def start(self) -> None:
+        from heliplanner_gui.geo.basemap.outlines import is_prepared
+
         if not is_prepared():
             self.indexing = True
             self._indexer.start(startup.BUILD_INDEXES)
@@ -54,6 +58,8 @@ class Ground(QObject):
         self._channel.send("forgetSheets")
 
     def _make_sheet(self, bounds: list[float], pixels: int) -> None:
+        from heliplanner_gui.drawing.map.web.sheets import sheet
+
         complete, heights, edition = not self.indexing, self._heights, self._edition
 
         def make() -> dict[str, Any]:
@@ -68,4 +74,6 @@ class Ground(QObject):
         self._worker.run(make, send)
 
     def _make_backdrop(self) -> None:
+        from heliplanner_gui.drawing.map.web.sheets import backdrop
+
         self._worker.run(backdrop, lambda made: self._channel.send("sheet", sheet=made))

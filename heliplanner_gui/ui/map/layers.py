@@ -1,4 +1,7 @@
-"""The choice of what lies over the built-in map: nothing, a tile file or an online layer. It is remembered."""
+"""The choice of what lies over the built-in map: nothing, a tile file or an online layer. It is remembered.
+
+What reads a layer is imported when one is chosen, so that the window does not wait for it to appear.
+"""
 
 import base64
 from pathlib import Path
@@ -11,17 +14,16 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 from heliplanner_gui.errors import InputError
 from heliplanner_gui.geo.basemap.bounds import Bounds
 from heliplanner_gui.geo.sphere import unwrap_lon
-from heliplanner_gui.geo.tiles.archive import MAX_ZOOM, TileArchive, image_type
 from heliplanner_gui.geo.tiles.online import PROVIDERS, Provider, custom_provider
-from heliplanner_gui.geo.tiles.tile_files import open_archive
 from heliplanner_gui.text.messages import Message, message_of
 from heliplanner_gui.ui.map.channel import Channel
 from heliplanner_gui.ui.map.feed import Feed
 from heliplanner_gui.ui.map.tiles.file_names import FileNames
-from heliplanner_gui.ui.map.tiles.file_tiles import FileTiles, Picture
 from heliplanner_gui.ui.map.worker import Worker
 
 if TYPE_CHECKING:
+    from heliplanner_gui.geo.tiles.archive import TileArchive
+    from heliplanner_gui.ui.map.tiles.file_tiles import FileTiles, Picture
     from heliplanner_gui.ui.map.tiles.online_tiles import OnlineTiles
 
 _ONLINE_TIP = "Needs a network. The provider sees which area you look at."
@@ -65,7 +67,7 @@ class Layers(QObject):
         choice = _setting("layer")
         try:
             if choice == "file":
-                self._use(choice, open_archive(Path(_setting("file"))))
+                self._use(choice, _opened(Path(_setting("file"))))
             elif choice == "custom":
                 self._use(choice, custom_provider(_setting("address"), _setting("attribution")))
             elif choice in PROVIDERS:
@@ -75,7 +77,7 @@ class Layers(QObject):
 
     def open_file(self, path: Path) -> bool:
         try:
-            archive = open_archive(path)
+            archive = _opened(path)
         except InputError as error:
             stays = "map.built_in" if self._choice == "built-in" else "map.layer_stays"
             self.message.emit(Message(stays, cause=message_of(error)))
@@ -120,7 +122,9 @@ class Layers(QObject):
         else:
             self._use(choice, PROVIDERS.get(choice))
 
-    def _use(self, choice: str, source: TileArchive | Provider | None) -> None:
+    def _use(self, choice: str, source: "TileArchive | Provider | None") -> None:
+        from heliplanner_gui.geo.tiles.archive import MAX_ZOOM
+
         if tiles := self._file or self._online:
             tiles.close()
         self._file = self._online = None
@@ -135,6 +139,8 @@ class Layers(QObject):
             self._online.message.connect(self.message)
             layer |= {"held": (0, source.max_zoom), "shown": (0, MAX_ZOOM), "offset": 0}
         elif source:
+            from heliplanner_gui.ui.map.tiles.file_tiles import FileTiles
+
             self._file = FileTiles(source, self._worker, self)
             self._file.answered.connect(self._answer)
             self._file.message.connect(self.message)
@@ -154,7 +160,7 @@ class Layers(QObject):
 
         self._worker.run(clear_cache, self.message.emit)
 
-    def _is_in_view(self, archive: TileArchive) -> bool:
+    def _is_in_view(self, archive: "TileArchive") -> bool:
         view = self._feed.view
         if view is None or round(view["zoom"]) - _zoom_offset(archive) not in archive.zooms_shown:
             return False
@@ -173,13 +179,21 @@ class Layers(QObject):
         if tiles := self._online or self._file:
             tiles.cancel(ticket)
 
-    def _answer(self, ticket: int, picture: Picture, retry: bool = False) -> None:
+    def _answer(self, ticket: int, picture: "Picture", retry: bool = False) -> None:
+        from heliplanner_gui.geo.tiles.archive import image_type
+
         tile, names = picture
         url = f"data:{image_type(tile)};base64,{base64.b64encode(tile).decode()}" if tile else None
         self._channel.send("tile", ticket=ticket, url=url, names=names, retry=retry)
 
 
-def _zoom_offset(archive: TileArchive) -> int:
+def _opened(path: Path) -> "TileArchive":
+    from heliplanner_gui.geo.tiles.tile_files import open_archive
+
+    return open_archive(path)
+
+
+def _zoom_offset(archive: "TileArchive") -> int:
     """The page counts zoom levels in tiles of 256 pixels."""
     return archive.tile_pixels // 512
 

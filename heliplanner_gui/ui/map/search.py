@@ -1,7 +1,7 @@
 """The search box: a site by its name, a town with no network, or a position in any notation."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QEvent, QModelIndex, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
 
 from heliplanner_gui.drawing.fonts import install_fonts_for
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.geo.basemap.towns import Gazetteer, fold, search_towns
 from heliplanner_gui.geo.notation.positions import parse_position
 from heliplanner_gui.geo.sphere import LonLat, distance_km
 from heliplanner_gui.model.scenario import Scenario
@@ -20,6 +19,9 @@ from heliplanner_gui.text.units import Display
 from heliplanner_gui.ui.document import Document
 from heliplanner_gui.ui.map.tiles.file_names import FileNames
 from heliplanner_gui.ui.map.worker import Worker
+
+if TYPE_CHECKING:
+    from heliplanner_gui.geo.basemap.towns import Gazetteer
 
 _MAX_SITES, _MAX_TOWNS = 5, 7
 _TYPING_PAUSE_MS = 150
@@ -32,9 +34,11 @@ class Place(NamedTuple):
 
 
 def find_places(
-    text: str, scenario: Scenario, display: Display, near: LonLat | None, towns: bool, also: Gazetteer | None = None
+    text: str, scenario: Scenario, display: Display, near: LonLat | None, towns: bool, also: "Gazetteer | None" = None
 ) -> list[Place]:
     """The likeliest first: a site of exactly that name, a position, other sites, towns."""
+    from heliplanner_gui.geo.basemap.towns import fold, search_towns
+
     wanted = fold(text)
     if not wanted:
         return []

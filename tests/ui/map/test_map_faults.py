@@ -6,7 +6,7 @@ import pytest
 
 from heliplanner_gui.model.editing import edits
 from heliplanner_gui.model.selection import Selection
-from heliplanner_gui.ui.map import ground, startup, surface
+from heliplanner_gui.ui.map import startup, surface
 from heliplanner_gui.ui.map.environment import prepare_web_engine
 from heliplanner_gui.ui.map.surface import Surface
 from tests.support.map_driver import PATIENCE_MS, MapDriver
@@ -83,7 +83,7 @@ def test_on_first_use_the_map_works_at_once_and_gains_its_towns_when_they_are_in
 ):
     done = tmp_path / "done"
     wait = f"import os, time\nwhile not os.path.exists({str(done)!r}): time.sleep(0.02)"
-    monkeypatch.setattr(ground, "is_prepared", lambda: False)
+    monkeypatch.setattr("heliplanner_gui.geo.basemap.outlines.is_prepared", lambda: False)
     monkeypatch.setattr(startup, "BUILD_INDEXES", [sys.executable, "-c", wait])
     driver = MapDriver(qtbot, pane)
     assert "happens once" in pane.messages[0]

@@ -4,6 +4,7 @@ import configparser
 import os
 import shlex
 import subprocess
+import sys
 from collections import Counter
 
 import pytest
@@ -151,3 +152,22 @@ def test_the_desktop_entry_starts_this_copy_from_anywhere_and_has_its_icon(qapp,
 
 def test_an_awkward_path_is_quoted_as_desktop_entries_require():
     assert exec_word("/home/a b/100%/$x/python") == r'"/home/a b/100%%/\\$x/python"'
+
+
+@pytest.mark.parametrize(
+    ("start", "unloaded"),
+    [
+        ("import heliplanner_gui.api", {"numba", "PySide6"}),
+        (
+            "import heliplanner_gui.cli.main; from heliplanner_gui.ui import application; application.create(print);"
+            "from heliplanner_gui.ui.window.main_window import MainWindow; window = MainWindow(); window.begin()",
+            {"numba", "numpy", "folium"},
+        ),
+    ],
+    ids=["api", "window"],
+)
+def test_starting_loads_no_large_library_that_can_wait(tmp_path, start, unloaded):
+    script = f"import os, sys; {start}; print(*sys.modules, flush=True); os._exit(0)"
+    environment = os.environ | {"HELIPLANNER_STATE": str(tmp_path)}
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], env=environment, text=True).split())
+    assert "heliplanner_gui.model.scenario" in loaded and not loaded & unloaded

@@ -9,8 +9,8 @@ from heliplanner_gui.drawing.map.ground_style import Limit
 from heliplanner_gui.drawing.map.printed.ground import Projection, draw_ground
 from heliplanner_gui.drawing.map.printed.map_file import MapFile
 from heliplanner_gui.drawing.map.printed.terrain import draw_terrain
+from heliplanner_gui.geo.basemap import CREDIT
 from heliplanner_gui.geo.basemap.landform import edges_of, landform
-from heliplanner_gui.geo.basemap.outlines import CREDIT
 from heliplanner_gui.geo.basemap.shapes import Name
 from heliplanner_gui.geo.basemap.towns import towns_in
 from heliplanner_gui.model.records.terrain import Terrain

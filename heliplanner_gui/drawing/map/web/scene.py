@@ -5,8 +5,8 @@ from typing import Any
 
 from heliplanner_gui.drawing.map.ground_style import TERRAIN_KEY, ground_colours, has_voids, height_limits
 from heliplanner_gui.drawing.palette import BROKEN_COLOUR, level_colour, route_colour, route_dash
+from heliplanner_gui.geo.basemap import CREDIT
 from heliplanner_gui.geo.basemap.bounds import Bounds
-from heliplanner_gui.geo.basemap.outlines import CREDIT
 from heliplanner_gui.model.records.sites import RefuelStation, RescuePoint
 from heliplanner_gui.model.scenario import Scenario
 from heliplanner_gui.model.timetable import Timetable

@@ -2,21 +2,18 @@
 
 import base64
 import io
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from heliplanner_gui.drawing.map.ground_style import height_limits
+from heliplanner_gui.drawing.map.ground_style import Heights
 from heliplanner_gui.geo.basemap.bounds import MAX_MERCATOR_LAT, Bounds, mercator_y
 from heliplanner_gui.geo.basemap.landform import edges_of, landform
 from heliplanner_gui.geo.basemap.outlines import basemap
 from heliplanner_gui.geo.basemap.relief import FLAT, relief
 from heliplanner_gui.geo.basemap.shapes import Shapes, northings
 from heliplanner_gui.geo.basemap.towns import towns_in
-from heliplanner_gui.geo.terrain.grid import Grid
-from heliplanner_gui.model.scenario import Scenario
-from heliplanner_gui.text.units import Display
 
 WORLD = Bounds(-180, -MAX_MERCATOR_LAT, 180, MAX_MERCATOR_LAT)
 
@@ -24,19 +21,6 @@ _UNITS_PER_PIXEL = 8
 _RELIEF_PIXELS = 1600
 _VEIL_STEP, _DARKEST, _PALEST = 8, 135, 40
 """Terrain is shaded by a veil of black and white, so many parts in 255 at most, which suits any map under it."""
-
-
-class Heights(NamedTuple):
-    """All that the picture of a scenario's terrain depends on."""
-
-    grid: Grid
-    limits_m: tuple[float, ...]
-    per_metre: float
-
-
-def heights_of(scenario: Scenario, display: Display) -> Heights | None:
-    limits_m = tuple(limit.ground_m for limit in height_limits(scenario))
-    return Heights(scenario.terrain.grid, limits_m, display.per_metre) if scenario.terrain else None
 
 
 def sheet(

@@ -1,13 +1,16 @@
 """Has the place names of the user's vector map indexed, in a child process, for the search box."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QObject, Signal
 
 from heliplanner_gui.errors import InputError
-from heliplanner_gui.geo.basemap.towns import Gazetteer
 from heliplanner_gui.geo.sphere import LonLat
-from heliplanner_gui.geo.tiles.archive import TileArchive
-from heliplanner_gui.geo.tiles.place_names import gazetteer_of
 from heliplanner_gui.ui.map import startup
+
+if TYPE_CHECKING:
+    from heliplanner_gui.geo.basemap.towns import Gazetteer
+    from heliplanner_gui.geo.tiles.archive import TileArchive
 
 
 class FileNames(QObject):
@@ -21,12 +24,14 @@ class FileNames(QObject):
         self._indexer = startup.ChildTask(self)
         self._indexer.finished.connect(self._finished)
 
-    def use(self, archive: TileArchive | None) -> None:
+    def use(self, archive: "TileArchive | None") -> None:
         self._indexer.stop()
         self._archive, self._gazetteer, self.indexing = archive if archive and archive.schema else None, None, False
 
-    def near(self, position: LonLat | None) -> Gazetteer | None:
+    def near(self, position: LonLat | None) -> "Gazetteer | None":
         """None if there is no vector map, and until its names round there are indexed, which this sets going."""
+        from heliplanner_gui.geo.tiles.place_names import gazetteer_of
+
         if (archive := self._archive) is None or self.indexing:
             return None
         lon, lat = position or (archive.bounds.middle_lon, (archive.bounds.south + archive.bounds.north) / 2)
