@@ -11,6 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from benchmarks.window import draw_offscreen_if_need_be
+
 CASES = Path(__file__).parent / "cases"
 NAMES = ("\U00011f12\U00011f26", "މާލެ", "ལྷ་ས", "ᠮᠣᠩᠭᠣᠯ", "सिन्धुपाल्चोक", "সুনামগঞ্জ")
 PATIENCE_S = 120
@@ -18,6 +20,7 @@ PATIENCE_S = 120
 
 def main(count: int, folder: Path) -> int:
     os.environ["HELIPLANNER_STATE"] = str(folder)
+    draw_offscreen_if_need_be()
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 

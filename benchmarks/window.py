@@ -24,12 +24,15 @@ Row = tuple[str, float, str, float | None]
 """What, the figure, its unit, and the target if it has one."""
 
 
+def draw_offscreen_if_need_be() -> None:
+    if sys.platform == "linux" and not os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY"}:
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
 def trial(name: str) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as state:
         environment = os.environ | {"HELIPLANNER_STATE": state}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
-        if sys.platform == "linux" and not environment.keys() & {"DISPLAY", "WAYLAND_DISPLAY"}:
-            environment["QT_QPA_PLATFORM"] = "offscreen"
         command = [sys.executable, "-m", "benchmarks.window_launch", name, repr(time.time())]
         done = subprocess.run(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE, check=True, timeout=1800)
     return dict(json.loads(done.stdout))
@@ -98,6 +101,7 @@ def main(names: list[str]) -> int:
         sys.exit(__doc__)
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| What | Measured | Target | |\n|---|---|---|---|")
+    draw_offscreen_if_need_be()
     missed = False
     for name in names or parts:
         for what, figure, unit, target in parts[name]():
