@@ -12,14 +12,8 @@ BEYOND_EUROPE = re.compile("[^\x00-\u052f\u1e00-\u2cff]")
 _SCRIPTS = "manimgx_fonts"
 
 
-def font_files() -> list[Path]:
-    """Noto Sans for each script. Chinese, Japanese and Korean are not among them: see `cjk_font_file`."""
-    folder = _folder_of(_SCRIPTS)
-    return sorted(folder.glob("NotoSans[A-Z]*.ttf")) if folder else []
-
-
 def font_files_for(text: str) -> list[Path]:
-    """Those of `font_files` that the text needs."""
+    """Noto Sans for each script in the text, but for Chinese, Japanese and Korean: see `cjk_font_file`."""
     return sorted({path for letter in set(BEYOND_EUROPE.findall(text)) if (path := _font_file_of(letter))})
 
 

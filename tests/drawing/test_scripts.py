@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QRectF, qInstallMessageHandler, qWarning
 from PySide6.QtGui import QColor, QTextLayout
 
-from heliplanner_gui.drawing.font_files import font_files, font_files_for
+from heliplanner_gui.drawing.font_files import font_files_for
 from heliplanner_gui.drawing.fonts import drawable, font_warning, paper_font
 from heliplanner_gui.drawing.ink import Ink
 from heliplanner_gui.text.direction import isolated, set_apart
@@ -31,7 +31,7 @@ def places_of(text, letters):
 
 def test_each_script_has_its_own_font_and_latin_needs_none():
     assert all(len(font_files_for(name)) == 1 for name in NAMES) and not font_files_for("Zürich Ελλάδα Київ 温州")
-    assert len(set(font_files_for("".join(NAMES))) & set(font_files())) == len(NAMES)
+    assert len(font_files_for("".join(NAMES))) == len(NAMES)
 
 
 def test_only_a_word_that_no_font_has_is_spelled_out_and_warned_of():

@@ -69,9 +69,6 @@ class EditorTabs(QTabWidget):
             pane.view.catch_up()
             pane.delete_marked()
 
-    def set_all_columns(self, shown: bool) -> None:
-        self.switches.more.setChecked(shown)
-
     def edit_masses(self, type_id: str) -> None:
         if self.finish_typing():
             MassesDialog(self._document, self, self._document.scenario.type_by_id[type_id]).open()

@@ -31,7 +31,7 @@ from tests.support.panels import Key, click, enter, entries, headings, press, te
     ],
 )
 def test_each_optional_key_can_be_edited(tabs, document, tab, pane, row, title, text, key, value):
-    tabs.set_all_columns(True)
+    tabs.switches.more.setChecked(True)
     tabs.setCurrentIndex(tab)
     view = getattr(tabs, pane).view
     enter(view, row, title, text) if text else click(view, row, title)
@@ -43,9 +43,9 @@ def test_extra_columns_show_only_when_wanted_or_used(tabs, document):
     simple = ["Name", "severe", "moderate", "minor", "Hover"]
     assert headings(tabs.points.view) == simple
     assert tabs.points.view.horizontalScrollBar().maximum() == 0
-    tabs.set_all_columns(True)
+    tabs.switches.more.setChecked(True)
     assert headings(tabs.points.view) == [*simple, "Called\nmin", "Loading\nmin", "Position", "Notes"]
-    tabs.set_all_columns(False)
+    tabs.switches.more.setChecked(False)
     document.reset(Mission(case("mixed-fleet")))
     assert headings(tabs.points.view) == [*simple, "Called\nmin"]
     document.reset(Mission(case("p6")))
@@ -81,7 +81,7 @@ def test_choosing_a_preset_for_a_helicopter_brings_its_figures(tabs, document):
 
 def test_too_much_starting_fuel_is_refused_in_the_chosen_unit(tabs, document):
     document.set_display(Display(fuel_unit="kg"))
-    tabs.set_all_columns(True)
+    tabs.switches.more.setChecked(True)
     tabs.setCurrentIndex(2)
     enter(tabs.helicopters.view, 0, "Fuel", "900")
     assert "The most is 850.4 kg" in tabs.helicopters.notice.text()
@@ -89,7 +89,7 @@ def test_too_much_starting_fuel_is_refused_in_the_chosen_unit(tabs, document):
 
 def test_starting_fuel_cannot_be_changed_once_it_would_have_no_effect(tabs, document):
     document.reset(recording.set_now(paper_mission(), 30))
-    tabs.set_all_columns(True)
+    tabs.switches.more.setChecked(True)
     tabs.setCurrentIndex(2)
     enter(tabs.helicopters.view, 0, "Fuel", "300")
     assert "already taken off" in tabs.helicopters.notice.text()

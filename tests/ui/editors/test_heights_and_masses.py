@@ -85,7 +85,7 @@ def test_defaults_that_a_file_spells_out_do_not_keep_it_at_version_2(document):
 
 
 def test_a_flood_plain_sees_none_of_it_even_under_more(tabs):
-    tabs.set_all_columns(True)
+    tabs.switches.more.setChecked(True)
     seen = []
     for tab in range(tabs.count()):
         tabs.setCurrentIndex(tab)
@@ -149,10 +149,10 @@ def test_a_chart_that_cannot_be_meant_is_refused_and_stays_as_typed(masses, docu
 
 def test_a_sites_notes_are_edited_and_leave_the_plan_current(tabs, document):
     digest = document.scenario.digest
-    tabs.set_all_columns(True)
+    tabs.switches.more.setChecked(True)
     enter(tabs.points.view, 0, "Notes", "On the roof, needs insulin")
     assert (document.scenario.sites["P1"].notes, document.scenario.digest) == ("On the roof, needs insulin", digest)
-    tabs.set_all_columns(False)
+    tabs.switches.more.setChecked(False)
     document.reset(Mission(document.scenario))
     assert "Notes" in headings(tabs.points.view)
 

@@ -41,13 +41,13 @@ def test_a_start_time_brings_clock_times_and_sunset_as_the_duty_limit(tabs, form
 
 def test_wind_and_the_group_rule_are_out_of_sight_until_wanted(tabs, form, document):
     assert not form.fields["wind_speed"].isVisible()
-    tabs.set_all_columns(True)
+    tabs.switches.more.setChecked(True)
     document.set_display(Display(distance_unit="NM"))
     fill(form, wind_from="270", wind_speed="20")
     form.together.click()
     scenario = document.scenario
     assert (scenario.wind.from_deg, scenario.wind.speed_kmh, scenario.keep_groups_together) == (270, 37.04, False)
-    tabs.set_all_columns(False)
+    tabs.switches.more.setChecked(False)
     assert form.fields["wind_speed"].isVisible()
     fill(form, wind_speed="")
     assert document.scenario.wind is None

@@ -45,7 +45,7 @@ def test_the_lists_always_agree_with_the_document(qtbot, seed):
     for part in (editors, panel, results):
         row.addWidget(part)
     shown(qtbot, window, 1300, 500)
-    editors.set_all_columns(True)
+    editors.switches.more.setChecked(True)
 
     def tables():
         return [view for view in window.findChildren(TableView) if view.isVisible()]

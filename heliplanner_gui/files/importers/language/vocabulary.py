@@ -45,7 +45,7 @@ DEGREES, MINUTES, SECONDS = words_for("degrees"), words_for("minutes"), words_fo
 ANGLE_PARTS = words_for("degrees", "minutes", "seconds")
 NAME, PLACE, PERSON, REGION = words_for("name"), words_for("place"), words_for("person"), words_for("region")
 IDENTIFIER, SERIAL, GROUPING = words_for("identifier"), words_for("serial"), words_for("grouping")
-YES, NO, TOTAL, STYLE = words_for("yes"), words_for("no"), words_for("total"), words_for("style")
+YES, NO, TOTAL = words_for("yes"), words_for("no"), words_for("total")
 HEADINGS = words_for(
     *("latitude", "longitude", "northing", "easting", "position", "name", "place", "identifier", "address"),
     *("people", "injured", "level", "critical", "severe", "moderate", "minor", "hover", "adults", "part"),
