@@ -94,7 +94,7 @@ def main():
 
     window = MainWindow()
     window.file.start(crowded_mission())
-    window.panes.editors.set_all_columns(True)
+    window.panes.editors.switches.more.setChecked(True)
     window.showNormal()
     window.setGeometry(window.screen().availableGeometry().marginsRemoved(QMargins(0, TITLE_BAR, 0, TASK_BAR)))
     found, known = {"MainWindow": list(faults_of(window))}, arguments_for(window)

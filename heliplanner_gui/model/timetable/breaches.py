@@ -8,6 +8,7 @@ from heliplanner_gui.text.messages import Message, joined
 
 _WITHOUT_REMEDY = {
     "check.fuel": "breach.fuel",
+    "check.empty": "breach.empty",
     "check.way_home_fuel": "breach.way_home_fuel",
     "check.way_home_no_fuel": "breach.way_home_no_fuel",
     "check.refuel_aboard": "breach.refuel_aboard",

@@ -98,6 +98,8 @@ def _trip_orders(scenario: Scenario, before: RouteTimes | None, route: RouteTime
 
     def steps_of(trip: TripTimes) -> Message:
         stops = [stop for stop in trip.stops if not stop.flown or stop.arrival_min > scenario.now_min]
+        # A call under way that was to load nobody may be followed by a load at the very same place.
+        stops = [stop for stop, after in zip_longest(stops, stops[1:]) if not _is_overtaken(stop, after)]
         steps = [step for stop in stops for step in _steps(scenario, route, stop, stop.site.id not in briefed)]
         return joined(steps, "; ") if stops else Message("orders.stay", site=trip.stops[-1].site.label)
 
@@ -111,8 +113,8 @@ def _trip_orders(scenario: Scenario, before: RouteTimes | None, route: RouteTime
     # The empty legs after the last delivery are no trip to the crew, whatever their number.
     site, cancelled = (route.stops[-1].site if route.stops else route.base).label, old_trips[len(trips) :]
     if cancelled:
-        numbers = ", ".join(str(trip.number) for trip in cancelled)
-        line = Message("orders.cancelled" if len(cancelled) == 1 else "orders.all_cancelled", trips=numbers)
+        kind = {1: "orders.cancelled", 2: "orders.both_cancelled"}.get(len(cancelled), "orders.all_cancelled")
+        line = Message(kind, first=cancelled[0].number, last=cancelled[-1].number)
         yield line if ending else joined([line, Message("orders.then_stay", site=site)])
     if ending is None:
         if old_ending and not cancelled and len(trips) == len(old_trips):
@@ -124,6 +126,10 @@ def _trip_orders(scenario: Scenario, before: RouteTimes | None, route: RouteTime
         or _retimed(scenario, old_ending, ending)
     ):
         yield Message("orders.no_trip", steps=steps_of(ending))
+
+
+def _is_overtaken(stop: StopTimes, after: StopTimes | None) -> bool:
+    return stop.activity == "stop" and after is not None and after.site.id == stop.site.id
 
 
 def _parted(trips: Sequence[TripTimes]) -> tuple[Sequence[TripTimes], TripTimes | None]:
@@ -167,8 +173,10 @@ def _steps(scenario: Scenario, route: RouteTimes, stop: StopTimes, unbriefed: bo
     figures = {"people": people_text(scenario, stop.load), "time": clock(scenario, stop.arrival_min)}
     part_full = is_left_part_full(route, stop)
     activity = "stop" if stop.activity == "refuel" and part_full and not stop.takes_fuel else stop.activity
-    idle_call = activity == "stop" and isinstance(stop.site, RescuePoint)
+    idle_call = activity == "stop" and isinstance(stop.site, RescuePoint) and (stop.flown or stop.site.hover_only)
     yield Message("orders.nobody" if idle_call else _TASKS[activity], place=place, **figures)
+    if idle_call and stop is route.stops[-1] and not stop.site.hover_only:
+        yield Message("orders.stay", site=site)
     if part_full:
         yield Message("orders.fill", fuel_l=stop.departure_fuel_l) if stop.takes_fuel else Message("orders.no_fill")
 

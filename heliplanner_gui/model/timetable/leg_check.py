@@ -47,7 +47,9 @@ def leg_faults(scenario: Scenario, route: RouteTimes, row: StopTimes, stop: Stop
 
 
 def fuel_faults(route: RouteTimes, row: StopTimes) -> Faults:
-    if row.lowest_fuel_l < route.reserve_l - TOLERANCE:
+    if row.lowest_fuel_l < -TOLERANCE:
+        yield "fuel", Message("check.empty", short_l=-row.lowest_fuel_l, reserve_l=route.reserve_l)
+    elif row.lowest_fuel_l < route.reserve_l - TOLERANCE:
         yield "fuel", Message("check.fuel", lowest_l=row.lowest_fuel_l, reserve_l=route.reserve_l)
 
 

@@ -8,6 +8,7 @@ from heliplanner_gui.model.editing import edits
 from heliplanner_gui.model.live import recording
 from heliplanner_gui.model.mission import Mission
 from heliplanner_gui.model.plan import Route, Stop
+from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.timetable.changes import compare
 from heliplanner_gui.solver.hybrid import publishing
 from tests.support.faults import fault, fault_path
@@ -221,3 +222,26 @@ def test_a_call_beyond_the_terrain_is_left_with_a_reason_until_it_has_an_elevati
     known = called.with_scenario(edits.update_record(called.scenario, "rescue_points", left.point.id, elevation_m=50))
     timetable = replanned(known).timetable
     assert not timetable.left_behind and "unchecked-leg" in {caution.kind for caution in timetable.cautions}
+
+
+def test_a_crew_that_cannot_finish_its_leg_is_told_to_land_and_gets_no_negative_litres():
+    timetable = replanned(api.report_fuel(under_way(10), "K", 40)).timetable
+    warning = next(caution.message for caution in timetable.cautions if caution.kind == "under-way")
+    assert "RUNS OUT OF FUEL, 60.0 L short" in warning and "must land sooner" in warning
+
+
+def orders_for(before, route):
+    """K's orders, were it given this route in place of its own."""
+    return compare(before.timetable, Timetable(before.scenario, plan_of(K=route)))[0].orders
+
+
+def test_orders_for_a_call_at_which_nobody_boards_say_what_follows():
+    assert orders_for(under_way(10, "P H"), "P")[0].endswith("P, load nobody; stay at P.")
+    assert "nobody" not in orders_for(under_way(10, "P H"), "P P:red=2 H")[0]
+    assert orders_for(under_way(10, "Q H"), "Q P")[0].endswith("Q, load nobody; P, land at 50 min.")
+
+
+@pytest.mark.parametrize(("trips", "words"), [(2, "Trip 2 is"), (3, "Trips 2 and 3 are"), (4, "Trips 2 to 4 are")])
+def test_cancelled_trips_are_short_to_read_out(trips, words):
+    before = under_way(10, " ".join(["P:red=1 H"] * trips), rescue_points=[at("P", 30, victims={"red": 4})])
+    assert orders_for(before, "P:red=1 H") == (f"{words} cancelled. Stay at H.",)

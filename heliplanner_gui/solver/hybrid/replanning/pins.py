@@ -48,7 +48,10 @@ def flying_fault(scenario: Scenario, outset: Outset, required: Sequence[Stop]) -
 def pin_fault(violation: Violation) -> Message:
     message = without_remedy(violation.message)
     if isinstance(message, Message) and "fault" in message.values:
-        return Message("pin.breaks", site=message.values["site"], fault=message.values["fault"])
+        site, fault = message.values["site"], message.values["fault"]
+        if fault.kind == "breach.empty":  # Nobody is flying it, so nobody has to land.
+            return Message("pin.empty", site=site, short_l=fault.values["short_l"])
+        return Message("pin.breaks", site=site, fault=fault)
     return Message("pin.no_room")
 
 
