@@ -13,6 +13,7 @@ from heliplanner_gui.text.messages import Message
 class _Danger(NamedTuple):
     """The harm that is worse than leaving people for another lift. Duty and the way home are not."""
 
+    empty_l: float
     beyond_the_aircraft: int
     dry_l: float
     stranded: int
@@ -39,7 +40,8 @@ def lightened(scenario: Scenario, helicopter: Helicopter, promised: Beds) -> Lig
         trial = with_load_ahead(scenario, helicopter.id, load)
         _, harm, objection = way_out(trial, outset_of(trial, helicopter), promised=promised)
         reserve_l = round(harm.reserve_l, 3) * hoists
-        found = _Danger(harm.beyond_the_aircraft, round(harm.dry_l, 3), harm.stranded, reserve_l, harm.without_a_bed)
+        empty_l, dry_l = round(harm.empty_l, 3), round(harm.dry_l, 3)
+        found = _Danger(empty_l, harm.beyond_the_aircraft, dry_l, harm.stranded, reserve_l, harm.without_a_bed)
         if harm.beyond_the_aircraft:
             objection = Message("breach.for_mass")
         return found, objection or Message("breach.for_fuel" if harm.dry_l or reserve_l else "breach.for_beds")

@@ -28,8 +28,8 @@ LAST_FUEL_MIN = 5.0
 """A site counts as within reach only if the helicopter lands with fuel for this much cruise, or with its reserve."""
 HOMEWARD_OVERRUN_MIN = 15.0
 """An empty helicopter flies home if that overruns its duty by no more than this, and otherwise stays where it is."""
-MOST_HOSPITALS, MOST_LANDINGS, MOST_PUMPS = 5, 6, 2
-"""Of each kind, only the nearest are tried."""
+MOST_HOSPITALS, MOST_LANDINGS, MOST_PUMPS, MOST_FORCED = 5, 6, 2, 2
+"""Of each kind, only the nearest are tried. A forced landing may be at a site that is too small or too high."""
 
 Beds = Mapping[tuple[str, str], int]
 """By hospital id and level id."""
@@ -39,9 +39,12 @@ class Harm(NamedTuple):
     """The worst first, so that the lesser harm is the smaller tuple. One on the ground can always stay there."""
 
     still_hovering: bool
+    empty_l: float
+    """What it lacks to get there at all."""
     beyond_the_aircraft: int
     """Faults of terrain, climb, mass and size."""
     dry_l: float
+    """What it lacks to land with its last few minutes of fuel."""
     in_a_zone: bool
     stranded: int
     """People still aboard at the end."""
@@ -126,6 +129,7 @@ class _Ways:
         del rules["aboard"]
         harm = Harm(
             still_hovering=last.site.hover_only,
+            empty_l=max(0.0, -lowest_l),
             beyond_the_aircraft=sum(rules.pop(rule, 0) for rule in ("terrain", "climb", "mass", "size")),
             dry_l=max(0.0, last_fuel_l - lowest_l) if rules["fuel"] else 0.0,
             in_a_zone=bool(rules.pop("zone", 0)),
@@ -173,8 +177,9 @@ class _Ways:
         if not outset.aboard and _must_go_home(outset):
             yield completed_route(scenario, outset, [Stop(site=outset.helicopter.base)])
         if outset.site.hover_only:
-            grounds = self._nearest([site for site in scenario.sites.values() if not site.hover_only], MOST_LANDINGS)
-            for site_id in {site.id: None for site in (*self._nearest(scenario.fuel_sites, MOST_PUMPS), *grounds)}:
+            grounds = [site for site in scenario.sites.values() if not site.hover_only]
+            near = *self._nearest(scenario.fuel_sites, MOST_PUMPS), *self._nearest(grounds, MOST_LANDINGS)
+            for site_id in {site.id: None for site in (*near, *self._nearest(grounds, MOST_FORCED, fit=False))}:
                 yield route_for(scenario, outset, [Stop(site=site_id)])
 
     def _hospitals(self, briefed: str | None) -> list[Site]:
@@ -184,11 +189,11 @@ class _Ways:
         chosen = [*self._nearest(everywhere, MOST_HOSPITALS), *self._nearest(with_beds, MOST_HOSPITALS)]
         return list({site.id: site for site in (*chosen, *(h for h in everywhere if h.id == briefed))}.values())
 
-    def _nearest(self, sites: Sequence[Site], most: int) -> list[Site]:
-        """Any at all, if it can be at none of them: one that is hovering has to land."""
+    def _nearest(self, sites: Sequence[Site], most: int, fit: bool = True) -> list[Site]:
+        """Of those that are `fit` for it. Any at all if none is, since one that is hovering has to land."""
         scenario, aircraft, here = self._scenario, self._aircraft, self._outset.site.position
-        usable = [site for site in sites if scenario.version == 1 or can_visit(scenario, aircraft, site)] or sites
-        return sorted(usable, key=lambda site: straight_min(scenario, aircraft, here, site.position))[:most]
+        usable = [site for site in sites if can_visit(scenario, aircraft, site)] if fit and scenario.version > 1 else []
+        return sorted(usable or sites, key=lambda site: straight_min(scenario, aircraft, here, site.position))[:most]
 
     def _without_a_bed(self, site: Site) -> int:
         if not isinstance(site, Hospital) or site.id in self._scenario.full_hospitals:

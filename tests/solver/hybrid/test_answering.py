@@ -245,3 +245,13 @@ def test_orders_for_a_call_at_which_nobody_boards_say_what_follows():
 def test_cancelled_trips_are_short_to_read_out(trips, words):
     before = under_way(10, " ".join(["P:red=1 H"] * trips), rescue_points=[at("P", 30, victims={"red": 4})])
     assert orders_for(before, "P:red=1 H") == (f"{words} cancelled. Stay at H.",)
+
+
+@pytest.mark.parametrize(("fuel_l", "landing", "rule"), [(80, "P", "size"), (180, "H", "fuel")])
+def test_a_hovering_helicopter_takes_too_small_a_site_only_sooner_than_run_out_of_fuel(fuel_l, landing, rule):
+    """It ends its hoist with 60 L less. P is 2 min away, and H 22, at 5 L a minute."""
+    points = [at("P", 30, max_length_m=10), at("Q", 32, hover=True, victims={"green": 3})]
+    keys = {"aircraft": {"length_m": 13}, "rescue_points": points, "refuel_stations": []}
+    after = replanned(recording.record_fuel(under_way(32, "Q:green=3 H", **keys), "K", fuel_l))
+    assert sites_of(after, "K") == f"Q {landing}" and ("K", rule) in breaches(after)
+    assert after.timetable.routes[0].stops[-1].lowest_fuel_l >= 0
