@@ -26,6 +26,7 @@ from tests.support import map_terrain
 from tests.support.cases import paper_mission
 from tests.support.map_tiles import NORTH, picture, write_mbtiles
 from tests.support.map_vectors import ADDRESS, SCHEMAS, coast, spot, write_vector_map
+from tests.support.simple import at, line_scenario
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -141,6 +142,14 @@ def test_a_far_off_site_is_pointed_to_and_shrinks_nothing(written):
     first_scale, second_scale = (text for text in written if text.endswith(" km"))
     assert first_scale == second_scale
     assert any(text.startswith("Mistyped, 2,0") and text.endswith("km: left behind") for text in written)
+
+
+@pytest.mark.parametrize(
+    ("hospital_min", "point_min", "off_the_map"), [(1, 12, []), (1, 60, []), (12, 1, []), (60, 1, ["H"])]
+)
+def test_a_map_keeps_its_only_rescue_point_and_all_within_a_short_flight(hospital_min, point_min, off_the_map):
+    sites = {"hospitals": [at("H", hospital_min)], "rescue_points": [at("P", point_min)], "refuel_stations": []}
+    assert [site.id for site in far_off(line_scenario(**sites).sites.values())] == off_the_map
 
 
 def test_a_close_up_names_its_point_and_what_the_map_file_has_round_it(tmp_path, written):
