@@ -143,3 +143,12 @@ def test_no_page_overflows_or_ends_with_a_heading(filler):
     assert all(height_of(page) <= 100 and page[-1] is not header for page in pages)
     assert all(page[0] is header for page in pages[1:])
     assert [id(block) for page in pages for block in page if block.lead] == list(map(id, rows))
+
+
+@pytest.mark.parametrize("in_a_long_trip", [False, True])
+@pytest.mark.parametrize("filler", range(0, 100, 10))
+def test_a_note_never_begins_a_page_without_its_row(filler, in_a_long_trip):
+    rows = [Block(10, repr, keep_with_next=in_a_long_trip, attached=at % 2 == 1) for at in range(30)]
+    pages = paginate([Block(filler, repr), *rows], 100)
+    assert not any(page[0].attached for page in pages) and all(height_of(page) <= 100 for page in pages)
+    assert sum(map(len, pages)) == 31

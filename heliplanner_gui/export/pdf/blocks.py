@@ -26,6 +26,8 @@ class Block:
     keep_with_next: bool = False
     lead: tuple["Block", ...] = ()
     """Repeated above it when it is the first on a page: a table's headings."""
+    attached: bool = False
+    """It means nothing without the block before it, and so never begins a page."""
 
 
 class Section(NamedTuple):
@@ -124,7 +126,10 @@ def kept(block: Block) -> Block:
 
 def paginate(blocks: Sequence[Block], height: float) -> list[list[Block]]:
     pages: list[list[Block]] = [[]]
+    runs: list[list[Block]] = []
     for run in _runs(blocks, height / 3):
+        runs.append(runs.pop() + run if runs and run[0].attached else run)
+    for run in runs:
         if pages[-1] and height_of([*pages[-1], *run]) > height + 0.01:
             pages.append(list(run[0].lead))
         pages[-1] += run

@@ -75,7 +75,7 @@ class Table:
                 strong.draw(painter, box.adjusted(_PAD_ACROSS, 0, 0, 0), label * first, ink.text)
                 type_.draw(painter, box.adjusted(indent, 0, -_PAD_ACROSS, 0), line, ink.text)
 
-            return Block(_pitch(type_) + 2, draw, lead=self._lead)
+            return Block(_pitch(type_) + 2, draw, lead=self._lead, attached=first)
 
         return [line_block(line, index == 0) for index, line in enumerate(lines)]
 
