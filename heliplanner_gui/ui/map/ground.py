@@ -17,6 +17,13 @@ from heliplanner_gui.ui.map.worker import Worker
 _TOWNS_PER_SHEET = 500
 
 
+def _is_prepared() -> bool:
+    """For the worker, which thus loads numpy while the page starts."""
+    from heliplanner_gui.geo.basemap.outlines import is_prepared
+
+    return is_prepared()
+
+
 class Ground(QObject):
     message = Signal(str)
 
@@ -33,15 +40,18 @@ class Ground(QObject):
         channel.on(needSheet=self._make_sheet, usable=self._make_backdrop)
 
     def start(self) -> None:
-        from heliplanner_gui.geo.basemap.outlines import is_prepared
-
-        if not is_prepared():
-            self.indexing = True
-            self._indexer.start(startup.BUILD_INDEXES)
-            self.message.emit("Preparing the map's town names and relief. This happens once.")
+        self.indexing = True
+        self._worker.run(_is_prepared, self._index_unless)
 
     def shutdown(self) -> None:
         self._indexer.stop()
+
+    def _index_unless(self, prepared: bool | None) -> None:
+        if prepared:
+            self._indexed()
+        else:
+            self._indexer.start(startup.BUILD_INDEXES)
+            self.message.emit("Preparing the map's town names and relief. This happens once.")
 
     def _indexed(self) -> None:
         self.indexing = False
