@@ -11,7 +11,7 @@ from heliplanner_gui.solver.bugs import log_bug
 from heliplanner_gui.solver.hybrid.decoding import routes_of
 from heliplanner_gui.solver.hybrid.problem.encoding import Encoding
 from heliplanner_gui.solver.hybrid.problem.layout import Draft
-from heliplanner_gui.solver.hybrid.replanning.standby import standby_routes
+from heliplanner_gui.solver.hybrid.replanning.standby import standby_timetable
 from heliplanner_gui.solver.hybrid.replanning.steadiness import is_worth_a_briefing, with_briefed_routes
 from heliplanner_gui.solver.request import Request
 from heliplanner_gui.text.messages import Message
@@ -28,10 +28,13 @@ class Checked:
 def check(scenario: Scenario, routes: Sequence[Route], unserved: Sequence[Unserved]) -> Checked | str:
     """The plan of these routes, or the first rule that it breaks."""
     plan = Plan(routes=tuple(routes), unserved=tuple(unserved), scenario_digest=scenario.digest)
-    timetable = Timetable(scenario, plan)
+    return _checked(Timetable(scenario, plan))
+
+
+def _checked(timetable: Timetable) -> Checked | str:
     if timetable.violations:
         return timetable.violations[0].message
-    return Checked(plan.replace(loss=timetable.loss), timetable.score)
+    return Checked(timetable.plan.replace(loss=timetable.loss), timetable.score)
 
 
 def checked_start(request: Request) -> Checked | None:
@@ -56,8 +59,7 @@ def checked_start(request: Request) -> Checked | None:
 
 def standby(request: Request, reason: str) -> Checked:
     """A plan that only flies the pins and delivers those aboard. Raises `Stuck` or `BrokenPins`."""
-    routes = standby_routes(request)
-    found = check(request.scenario, routes, unserved_for(request.scenario, routes, reason))
+    found = _checked(standby_timetable(request, reason))
     assert isinstance(found, Checked), found
     return found
 

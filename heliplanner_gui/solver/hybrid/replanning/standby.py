@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from heliplanner_gui.model.plan import Plan, Route, Stop
+from heliplanner_gui.model.plan import Plan, Stop
 from heliplanner_gui.model.timetable import Timetable
 from heliplanner_gui.model.timetable.outset import outset_of
 from heliplanner_gui.planning.pads import with_pads_cleared
@@ -15,8 +15,11 @@ from heliplanner_gui.solver.hybrid.replanning.setbacks import BrokenPins, Stuck
 from heliplanner_gui.solver.request import Request
 
 
-def standby_routes(request: Request) -> list[Route]:
-    """What is flown, a hospital for those aboard, and the pinned trips. Raises `Stuck` or `BrokenPins`."""
+def standby_timetable(request: Request, reason: str) -> Timetable:
+    """What is flown, a hospital for those aboard, and the pinned trips. All others are left behind for `reason`.
+
+    Raises `Stuck` or `BrokenPins`.
+    """
     scenario, routes, pins = request.scenario, [], {}
     promised: Counter[tuple[str, str]] = Counter()
     for helicopter in scenario.helicopters:
@@ -34,10 +37,13 @@ def standby_routes(request: Request) -> list[Route]:
         route = completed_route(scenario, outset, required)
         routes.append(way_out(scenario, outset).route if must_move(outset) and not required else route)
     routes = with_pads_cleared(scenario, [route for route in routes if route.stops])
-    plan = Plan(routes=tuple(routes), unserved=tuple(unserved_for(scenario, routes, "")))
-    for violation in Timetable(scenario, plan).violations:
+    unserved = unserved_for(scenario, routes, reason)
+    timetable = Timetable(
+        scenario, Plan(routes=tuple(routes), unserved=tuple(unserved), scenario_digest=scenario.digest)
+    )
+    for violation in timetable.violations:
         if violation.helicopter and pins[violation.helicopter]:
             raise BrokenPins({(violation.helicopter, pins[violation.helicopter][-1]): pin_fault(violation)})
         if violation.helicopter:
             raise Stuck(violation.helicopter)
-    return routes
+    return timetable

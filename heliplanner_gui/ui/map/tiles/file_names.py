@@ -30,10 +30,10 @@ class FileNames(QObject):
 
     def near(self, position: LonLat | None) -> "Gazetteer | None":
         """None if there is no vector map, and until its names round there are indexed, which this sets going."""
-        from heliplanner_gui.geo.tiles.place_names import gazetteer_of
-
         if (archive := self._archive) is None or self.indexing:
             return None
+        from heliplanner_gui.geo.tiles.place_names import gazetteer_of
+
         lon, lat = position or (archive.bounds.middle_lon, (archive.bounds.south + archive.bounds.north) / 2)
         try:
             wanted = gazetteer_of(archive, (lon, lat))
