@@ -31,7 +31,8 @@ def places_of(text, letters):
 
 def test_each_script_has_its_own_font_and_latin_needs_none():
     assert all(len(font_files_for(name)) == 1 for name in NAMES) and not font_files_for("Zürich Ελλάδα Київ 温州")
-    assert len(font_files_for("".join(NAMES))) == len(NAMES)
+    files = font_files_for("".join(NAMES))
+    assert len(files) == len(NAMES) and set(files) <= set(files[0].parent.glob("NotoSans[A-Z]*.ttf"))
 
 
 def test_only_a_word_that_no_font_has_is_spelled_out_and_warned_of():

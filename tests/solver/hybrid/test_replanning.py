@@ -54,6 +54,7 @@ def test_other_trips_go_before_a_pinned_one_which_gets_the_refuel_stop_it_then_n
         (line_scenario({"seats": 1}), "it carries 2 people, with 1 seats"),
         (line_scenario({"hoist": False}), "it needs a hoist"),
         (line_scenario({"tank_l": 200}), "run out of fuel, 40.0 L short at R"),
+        (line_scenario({"tank_l": 250}), "below the reserve"),
         (line_scenario(helicopter={"duty_end_min": 60}), "after its duty ends"),
         (line_scenario(helicopter={"max_trips": 0}), "limit is 0 trips"),
         (line_scenario(hospitals=[at("H", 10, beds={"green": 1})]), "H has too few green beds"),
