@@ -43,6 +43,7 @@ class Summary(Scrolling):
     def __init__(self, document: Document, parent: QWidget) -> None:
         column = QVBoxLayout()
         super().__init__(column, parent)
+        self._column = column
         self._document = document
         self._standing: _Standing | None = None
         self._change = ""
@@ -136,6 +137,11 @@ class Summary(Scrolling):
         caution, others = self._caution(), len(cautions_of(timetable)) - 1 if timetable else 0
         way = " Click to give its masses." * (caution is not None and caution.kind == "mass")
         self.caution.broken = caution is not None and caution.kind == "under-way"
+        # A crew that has to be called now comes first: the last banner may be out of sight.
+        above = self.state if self.caution.broken else self.unlocated
+        if self._column.indexOf(self.caution) != self._column.indexOf(above) + 1:
+            self._column.removeWidget(self.caution)
+            self._column.insertWidget(self._column.indexOf(above) + 1, self.caution)
         self.caution.say(f"{f'{others + 1:,} cautions. ' * bool(others)}{say(caution.message)}{way}" if caution else "")
 
     def _caution(self) -> Caution | None:
